@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+import { alias } from './scripts/aliases.mjs';
+
+export default defineConfig({
+  resolve: { alias },
+  test: {
+    include: ['{shared,main,renderer,test}/**/*.test.ts'],
+    setupFiles: ['test/support/setup.ts'],
+    testTimeout: 60_000,
+    hookTimeout: 30_000,
+  },
+});
