@@ -1,0 +1,177 @@
+// The API between the window and the engine. Both hosts carry it unchanged.
+import type { RecordingInfo } from '../formats/recording';
+import type { ChtConfiguration } from '../neural/configuration';
+import type { DecoderKind } from '../neural/decoders';
+import type { FieldValues, RegisterMap } from '../registers/map';
+import type { TracesFigure } from './figure';
+import type { ProcedureDescription, Progress } from './procedure';
+import type { BoardRecord, LinkStatistics, RunLabels, RunSummary, StoredRun } from './run';
+
+export interface ConnectOptions {
+  /** `virtual`, a serial device, or `tcp://HOST:PORT`. */
+  port: string;
+  /** A built-in chip or a map file. Without it, the board's own word is taken. */
+  chip?: string;
+  baud?: number;
+  seed?: number;
+}
+
+export interface PortInfo {
+  path: string;
+  description: string;
+}
+
+export interface ChipInfo {
+  name: string;
+  title: string;
+}
+
+export interface WriteRecord {
+  time: string;
+  chip: string;
+  port: string;
+  /** What asked for it: a procedure, a profile, an edit. */
+  origin: string;
+  field: string;
+  /** Null for a write-only field that was not written before. */
+  before: number | null;
+  written: number;
+  /** `sent` where the field cannot be read back; `unconfirmed` where the link failed. */
+  result: 'verified' | 'mismatch' | 'sent' | 'unconfirmed';
+  readBack?: number;
+}
+
+export interface ConnectionState {
+  /** Differs for each connection, so the window knows when to fetch the map again. */
+  id: number;
+  board: BoardRecord;
+  seed?: number;
+  values: FieldValues;
+  /** What undo and redo would reverse, in words. */
+  undo?: string;
+  redo?: string;
+  writeCount: number;
+  learnedDecoder?: { trainedOn: string; sampleRateHz: number };
+  /** Present where the chip streams neural traces. */
+  neural?: ChtConfiguration;
+  warnings: string[];
+}
+
+export interface LiveState {
+  running: boolean;
+  decoder: DecoderKind;
+  /** Why the stream stopped by itself. */
+  problem?: string;
+}
+
+export interface Activity {
+  procedure: string;
+  title: string;
+  progress: Progress;
+  /** It takes marks, and can be ended early without being cancelled. */
+  interactive: boolean;
+}
+
+/** All that the window shows of the bench. It lives in the engine, so a reload loses nothing. */
+export interface BenchState {
+  connection?: ConnectionState;
+  /** Why the last connection ended by itself. */
+  connectionProblem?: string;
+  live: LiveState;
+  activity?: Activity;
+  /** The latest run of each procedure since the engine started. */
+  latestRuns: Record<string, string>;
+}
+
+/** Figures that change all the time, kept apart so that they do not redraw the whole window. */
+export interface LinkHealth extends LinkStatistics {
+  bytesPerSecond: number;
+  lostWindows: number;
+}
+
+export interface TraceRequest {
+  path: string;
+  /** The file's channels, from 0, to draw over each other in each lane. */
+  lanes: number[][];
+  startS: number;
+  endS: number;
+  columns: number;
+}
+
+export interface LiveRequest {
+  spanS: number;
+  /** By default the newest sample. */
+  endS?: number;
+  columns: number;
+}
+
+export interface OpenedRecording extends RecordingInfo {
+  path: string;
+  /** The transmitted stream lies beside it, so it can be decoded again. */
+  hasStream: boolean;
+}
+
+export interface FolderListing {
+  path: string;
+  parent?: string;
+  entries: { name: string; path: string; isFolder: boolean }[];
+}
+
+export interface EngineApi {
+  state(): BenchState;
+  listPorts(): PortInfo[];
+  listChips(): ChipInfo[];
+  connect(options: ConnectOptions): void;
+  disconnect(): void;
+
+  registerMap(chip?: string): RegisterMap;
+  refreshRegisters(): void;
+  /** Warnings that writing these values would deserve, such as a stream too fast for the port. */
+  previewWrite(values: FieldValues): string[];
+  writeFields(values: FieldValues): void;
+  undo(): void;
+  redo(): void;
+  readProfile(path: string): FieldValues;
+  applyProfile(path: string): void;
+  saveProfile(path: string): void;
+  writeLog(): WriteRecord[];
+
+  setLive(options: { running?: boolean; decoder?: DecoderKind }): void;
+  /** Holds the picture still, while the stream and any recording go on. */
+  freezeLive(frozen: boolean): void;
+  liveTraces(request: LiveRequest): TracesFigure | undefined;
+  openRecording(path: string): OpenedRecording;
+  recordingTraces(request: TraceRequest): TracesFigure;
+
+  listProcedures(): ProcedureDescription[];
+  /** Resolves with the run's id once it has ended. */
+  runProcedure(name: string, parameters: Record<string, unknown>, labels: RunLabels): string;
+  mark(text: string): void;
+  finish(): void;
+  cancel(): void;
+
+  listRuns(): RunSummary[];
+  loadRun(id: string): StoredRun;
+  exportReport(ids: string[], path: string): void;
+  listFolder(path?: string): FolderListing;
+}
+
+/** What the engine tells the window unasked. */
+export interface EngineEvents {
+  stateChanged(state: BenchState): void;
+  healthChanged(health: LinkHealth): void;
+}
+
+/** The API as the window calls it. */
+export type Remote<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...parameters: infer Parameters) => infer Result
+    ? (...parameters: Parameters) => Promise<Awaited<Result>>
+    : never;
+};
+
+/** The API as the engine provides it. */
+export type Provided<Api> = {
+  [Name in keyof Api]: Api[Name] extends (...parameters: infer Parameters) => infer Result
+    ? (...parameters: Parameters) => Result | Promise<Result>
+    : never;
+};

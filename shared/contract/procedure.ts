@@ -1,0 +1,34 @@
+/** How a parameter is typed and shown. Command-line options and form fields come from this. */
+export interface ParameterHints {
+  label: string;
+  help: string;
+  kind: 'inputFile' | 'outputFile' | 'choice' | 'quantity' | 'text' | 'texts';
+  /** An argument on the command line, rather than an option. */
+  positional?: boolean;
+  /** Stands for the value in `--help`. */
+  placeholder?: string;
+  unit?: string;
+  choices?: readonly string[];
+  extensions?: string[];
+}
+
+export interface ParameterDescription extends ParameterHints {
+  name: string;
+  required: boolean;
+  defaultValue?: string | number;
+}
+
+export interface ProcedureDescription {
+  /** `neural.playback` is the command `neural playback`. */
+  name: string;
+  title: string;
+  summary: string;
+  needsBoard: boolean;
+  parameters: ParameterDescription[];
+}
+
+export interface Progress {
+  step: string;
+  /** Absent where the end is not known. */
+  fraction?: number;
+}

@@ -1,0 +1,60 @@
+// A run in words, the same in the terminal, the window and reports.
+import { formatQuantity } from '../text/quantity';
+import type { Metric, Run, Source } from './run';
+
+export const SOURCE_NOTES: Record<Source, string> = {
+  measured: 'Measured on a board',
+  simulated: 'Simulated: this data comes from a virtual board, not from silicon',
+  imported: 'Imported: a file was analysed',
+};
+
+export function formatMetric({ value, unit, reason }: Metric): string {
+  return value === null ? `none (${reason ?? 'not measured'})` : formatQuantity(value, unit);
+}
+
+export function formatLimits({ limits, unit }: Metric): string {
+  const bound = (sign: string, value: number | undefined): string[] =>
+    value === undefined ? [] : [`${sign} ${formatQuantity(value, unit)}`];
+  return [...bound('≥', limits?.minimum), ...bound('≤', limits?.maximum)].join(', ');
+}
+
+/** Everything that went wrong or deserves a look, worst first. */
+export function problemsOf(run: Run): string[] {
+  return [...(run.error ? [run.error.message] : []), ...run.failures, ...run.warnings];
+}
+
+/** How the run was made, as pairs of name and value. */
+export function setUpOf(run: Run): [string, string][] {
+  const { board, link, startedAt, endedAt } = run;
+  const durationS =
+    endedAt === null ? undefined : (Date.parse(endedAt) - Date.parse(startedAt)) / 1000;
+  const rows: [string, string | number | undefined][] = [
+    ['Run', run.id],
+    ['Started', `${startedAt.slice(0, 19).replace('T', ' ')} UTC`],
+    ['Duration', durationS && formatQuantity(durationS, 's', 3)],
+    ['Chip', board ? `${run.chip}, revision ${board.chipRevision}` : run.chip],
+    ['Die', run.die],
+    ['Operator', run.operator],
+    ['Note', run.note],
+    ['Board', board && `${board.virtual ? 'virtual, ' : ''}gateware ${board.gatewareVersion}`],
+    ['Port', board && (board.baud ? `${board.port} at ${board.baud} baud` : board.port)],
+    ['Seed', run.seed],
+    [
+      'Link',
+      link &&
+        `round trips ${link.roundTrips}, retries ${link.retries}, damaged frames ${link.damagedFrames}`,
+    ],
+    ...Object.entries(run.parameters).map(([name, value]): [string, string] => [
+      `Option ${name}`,
+      [value].flat().join('; '),
+    ]),
+    ...run.inputs.map(({ path, bytes, sha256 }): [string, string] => [
+      'Input',
+      `${path}\n${bytes} bytes${sha256 ? `, SHA-256 ${sha256}` : ''}`,
+    ]),
+    ['Software', `chipbench ${run.software.version}`],
+  ];
+  return rows.flatMap(([name, value]) =>
+    value === undefined || value === '' ? [] : [[name, `${value}`]],
+  );
+}

@@ -1,0 +1,127 @@
+import { inputError } from '../errors';
+import { nearestName, quote } from '../text/phrases';
+
+export const ACCESS_KINDS = ['rw', 'ro', 'wo', 'w1c', 'self-clearing'] as const;
+export type Access = (typeof ACCESS_KINDS)[number];
+
+export interface Field {
+  name: string;
+  description: string;
+  address: number;
+  lowestBit: number;
+  widthBits: number;
+  access: Access;
+  signed: boolean;
+  reset: number;
+  minimum: number;
+  maximum: number;
+  /** What drivers ask for, so that they never depend on a name or an address. */
+  role?: string;
+  enums?: Record<string, number>;
+  /** The value in `unit` is `table[code − minimum]`, or else `offset + scale × code`. */
+  physical?: { unit: string; scale: number; offset: number; table?: number[] };
+}
+
+export interface Register {
+  name: string;
+  address: number;
+  fields: Field[];
+}
+
+/** A map with its arrays expanded. Plain data, so it can be sent to the window. */
+export interface RegisterMap {
+  chip: string;
+  title: string;
+  description: string;
+  /** The built-in driver that understands this chip's roles and stream. */
+  driver?: string;
+  constants: Record<string, number>;
+  registerBits: number;
+  registers: Register[];
+  fields: Field[];
+}
+
+/** Codes by field name. */
+export type FieldValues = Record<string, number>;
+
+interface MapIndex {
+  byName: Map<string, Field>;
+  byRole: Map<string | undefined, Field>;
+  byAddress: Map<number, Register>;
+}
+
+const indexes = new WeakMap<RegisterMap, MapIndex>();
+
+function indexOf(map: RegisterMap): MapIndex {
+  const index = indexes.get(map) ?? {
+    byName: new Map(map.fields.map((field) => [field.name.toLowerCase(), field])),
+    byRole: new Map(map.fields.map((field) => [field.role, field])),
+    byAddress: new Map(map.registers.map((register) => [register.address, register])),
+  };
+  indexes.set(map, index);
+  return index;
+}
+
+export function fieldNamed(map: RegisterMap, name: string): Field {
+  const field = indexOf(map).byName.get(name.trim().toLowerCase());
+  if (field) return field;
+  const nearest = nearestName(
+    name,
+    map.fields.map((candidate) => candidate.name),
+  );
+  const advice = nearest ? `did you mean ${nearest}?` : `"chipbench reg list" shows them all.`;
+  throw inputError('unknown-field', `${map.chip} has no field ${quote(name)}; ${advice}`);
+}
+
+/** Fields by name, where `*` stands for any text: `ch*.mode`. */
+export function fieldsMatching(map: RegisterMap, pattern: string): Field[] {
+  if (!pattern.includes('*')) return [fieldNamed(map, pattern)];
+  const pieces = pattern.trim().toLowerCase().split('*');
+  const fields = map.fields.filter((field) => matchesPieces(field.name.toLowerCase(), pieces));
+  if (fields.length > 0) return fields;
+  throw inputError(
+    'unknown-field',
+    `No field of ${map.chip} matches ${quote(pattern)}; "chipbench reg list" shows them all.`,
+  );
+}
+
+function matchesPieces(name: string, pieces: string[]): boolean {
+  const last = pieces[pieces.length - 1];
+  let position = pieces[0].length;
+  for (const piece of pieces.slice(1, -1)) {
+    const found = name.indexOf(piece, position);
+    if (found < 0) return false;
+    position = found + piece.length;
+  }
+  return name.startsWith(pieces[0]) && name.endsWith(last) && position + last.length <= name.length;
+}
+
+export function findRole(map: RegisterMap, role: string): Field | undefined {
+  return indexOf(map).byRole.get(role);
+}
+
+export function fieldWithRole(map: RegisterMap, role: string): Field {
+  const field = findRole(map, role);
+  if (field) return field;
+  throw inputError(
+    'missing-role',
+    `The map of ${map.chip} gives no field the role ${role}; add it as docs/formats.md shows.`,
+  );
+}
+
+export function registerAt(map: RegisterMap, address: number): Register | undefined {
+  return indexOf(map).byAddress.get(address);
+}
+
+export function isReadable(field: Field): boolean {
+  return field.access !== 'wo';
+}
+
+/** Whether a field holds a setting, as opposed to a status or an action. Profiles hold settings. */
+export function isSetting(field: Field): boolean {
+  return field.access === 'rw' || field.access === 'wo';
+}
+
+export function resetValues(map: RegisterMap): FieldValues {
+  return Object.fromEntries(map.fields.filter(isSetting).map((field) => [field.name, field.reset]));
+}

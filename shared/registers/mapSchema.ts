@@ -1,0 +1,68 @@
+// The shape of a register-map file; docs/formats.md describes it.
+import { z } from 'zod';
+import { parseInteger } from '../text/quantity';
+import { ACCESS_KINDS } from './map';
+
+export const MAP_FORMAT = 1;
+export const MOST_FIELDS = 65_536;
+
+/** YAML itself reads neither 0b1010 nor 0x0000_0100. */
+const integer = z.preprocess(
+  (value) => (typeof value === 'string' ? (parseInteger(value) ?? value) : value),
+  z.int(),
+);
+const unsigned = integer.pipe(z.int().min(0).max(0xffffffff));
+const lowerCase = z.string().toLowerCase();
+const text = z.string().trim().default('');
+
+const repeat = z.strictObject({
+  index: z.string().regex(/^[a-z]+$/i),
+  count: unsigned.pipe(z.int().min(1).max(MOST_FIELDS)),
+  stride: unsigned,
+  first: unsigned.default(0),
+});
+
+const resetValue = z.union([integer, z.string()]);
+
+const field = z.strictObject({
+  name: z.string().max(120),
+  description: text,
+  bits: z.union([z.int().min(0), z.string()]),
+  repeat: repeat.optional(),
+  access: lowerCase.pipe(z.enum(ACCESS_KINDS)).default('rw'),
+  signed: z.boolean().default(false),
+  reset: z.union([resetValue, z.array(resetValue)]).default(0),
+  minimum: integer.optional(),
+  maximum: integer.optional(),
+  role: z.string().max(120).optional(),
+  enum: z.record(z.string(), integer).optional(),
+  unit: z.string().optional(),
+  scale: z
+    .number()
+    .refine((scale) => scale !== 0, 'must not be 0')
+    .default(1),
+  offset: z.number().default(0),
+  table: z.array(z.number()).optional(),
+});
+
+const register = z.strictObject({
+  name: z.string().max(120),
+  address: unsigned,
+  repeat: repeat.optional(),
+  fields: z.array(field).min(1),
+});
+
+export const mapFileSchema = z.strictObject({
+  format: z.literal(MAP_FORMAT).default(MAP_FORMAT),
+  chip: z.string().regex(/^[\w.-]{1,32}$/, 'use up to 32 letters, digits, dots or dashes'),
+  title: text,
+  description: text,
+  driver: lowerCase.optional(),
+  constants: z.record(z.string(), z.number()).default({}),
+  registerBits: z.literal([8, 16, 24, 32]).default(32),
+  registers: z.array(register).min(1),
+});
+
+export type Repeat = z.infer<typeof repeat>;
+export type FieldEntry = z.infer<typeof field>;
+export type RegisterEntry = z.infer<typeof register>;

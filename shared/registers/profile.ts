@@ -1,0 +1,109 @@
+import { Document, isSeq, visit } from 'yaml';
+import { z } from 'zod';
+import { inputError, type ChipbenchError } from '../errors';
+import { checkFormatVersion, checkShape, isMapping, parseYaml } from '../formats/yaml';
+import type { LearnedDecoder } from '../neural/decoders';
+import { quote } from '../text/phrases';
+import { fieldNamed, isSetting, type FieldValues, type RegisterMap } from './map';
+import { enumName, parseFieldValue } from './values';
+
+export const PROFILE_FORMAT = 1;
+const DEEPEST_NESTING = 8;
+
+/** Field values for one chip, and the decoder that was learned along with them. */
+export interface Profile {
+  values: FieldValues;
+  decoder?: LearnedDecoder;
+}
+
+export const learnedDecoderSchema: z.ZodType<LearnedDecoder> = z.object({
+  trainedOn: z.string(),
+  sampleRateHz: z.number().positive(),
+  autocovariance: z.array(z.array(z.number()).max(4096)).max(4096),
+});
+
+/** Splits a profile file into its parts, whatever the letter case of their keys. */
+function readSections(text: string): Record<string, unknown> {
+  const document = parseYaml(text);
+  if (!isMapping(document)) {
+    throw badProfile('this is not a profile; save one with "chipbench reg dump" to see the form');
+  }
+  const sections: Record<string, unknown> = {};
+  const others: [string, unknown][] = [];
+  for (const [key, value] of Object.entries(document)) {
+    const section = /^(format|chip|fields|decoder)$/i.test(key) ? key.toLowerCase() : undefined;
+    if (section) sections[section] = value;
+    else others.push([key, value]);
+  }
+  checkFormatVersion(sections, PROFILE_FORMAT, 'profile');
+  if (others.length === 0) return sections;
+  if (!('fields' in sections)) return { ...sections, fields: Object.fromEntries(others) };
+  throw badProfile(`${quote(others[0][0])} stands outside "fields"; indent it or remove it`);
+}
+
+/** The chip that a profile says it is for. */
+export function chipOfProfile(text: string): string | undefined {
+  const { chip } = readSections(text);
+  return typeof chip === 'string' ? chip.trim() : undefined;
+}
+
+/** Checks every value, so that a profile which parses can be written whole. */
+export function parseProfile(text: string, map: RegisterMap): Profile {
+  const { chip, fields, decoder } = readSections(text);
+  if (typeof chip === 'string' && chip.trim().toLowerCase() !== map.chip.toLowerCase()) {
+    throw inputError(
+      'wrong-profile',
+      `this profile is for ${quote(chip)}, not ${map.chip}; choose one for this chip.`,
+    );
+  }
+  if (!isMapping(fields) || Object.keys(fields).length === 0) {
+    throw badProfile('it sets no field; list some under "fields", one "name: value" to a line');
+  }
+  const values: FieldValues = {};
+  for (const [name, typed] of flatten(fields, [])) {
+    const field = fieldNamed(map, name);
+    if (Object.hasOwn(values, field.name))
+      throw badProfile(`it sets ${field.name} twice; keep one`);
+    if (typeof typed !== 'string' && typeof typed !== 'number' && typeof typed !== 'boolean') {
+      throw badProfile(`${field.name} needs a single value; give it one or remove the line`);
+    }
+    values[field.name] = parseFieldValue(field, typed);
+  }
+  if (decoder === undefined) return { values };
+  return { values, decoder: checkShape(learnedDecoderSchema, decoder, 'learned decoder') };
+}
+
+/** `ch0: { mode: raw }` means `ch0.mode: raw`. */
+function flatten(mapping: Record<string, unknown>, path: string[]): [string, unknown][] {
+  return Object.entries(mapping).flatMap(([key, value]): [string, unknown][] =>
+    isMapping(value) && path.length < DEEPEST_NESTING
+      ? flatten(value, [...path, key])
+      : [[[...path, key].join('.'), value]],
+  );
+}
+
+/** One field to a line, in the map's order, so that a diff shows just what changed. */
+export function formatProfile({ values, decoder }: Profile, map: RegisterMap): string {
+  const fields = map.fields
+    .filter((field) => isSetting(field) && Object.hasOwn(values, field.name))
+    .map((field) => [field.name, enumName(field, values[field.name]) ?? values[field.name]]);
+  const document = new Document(
+    {
+      format: PROFILE_FORMAT,
+      chip: map.chip,
+      fields: Object.fromEntries(fields) as object,
+      decoder,
+    },
+    { aliasDuplicateObjects: false },
+  );
+  visit(document, {
+    Seq(_, list) {
+      list.flow = !list.items.some(isSeq);
+    },
+  });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+function badProfile(problem: string): ChipbenchError {
+  return inputError('bad-profile', `${problem}.`);
+}

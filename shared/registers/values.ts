@@ -1,0 +1,117 @@
+import { inputError, withPlace, type ChipbenchError } from '../errors';
+import { listAlternatives, quote } from '../text/phrases';
+import { formatQuantity, parseInteger, parseQuantity } from '../text/quantity';
+import { codeOfBits } from './bits';
+import type { Field, FieldValues } from './map';
+
+/** A typed table entry may be rounded this much, relative to its size. */
+const TABLE_TOLERANCE = 0.002;
+const SWITCH_WORDS = new Map(Object.entries({ true: 1, on: 1, yes: 1, false: 0, off: 0, no: 0 }));
+
+export function physicalValue(field: Field, code: number): number | undefined {
+  if (!field.physical) return undefined;
+  const { table, offset, scale } = field.physical;
+  return table ? table[code - field.minimum] : offset + scale * code;
+}
+
+export function enumName(field: Field, code: number): string | undefined {
+  return Object.entries(field.enums ?? {}).find(([, value]) => value === code)?.[0];
+}
+
+/** What a code means: its enum name or physical value, or nothing for a plain number. */
+export function describeCode(field: Field, code: number): string {
+  const physical = physicalValue(field, code);
+  const quantity = physical === undefined ? '' : formatQuantity(physical, field.physical!.unit);
+  return enumName(field, code) ?? quantity;
+}
+
+/** `3 (40.1 dB)` */
+export function formatCode(field: Field, code: number): string {
+  const meaning = describeCode(field, code);
+  return meaning ? `${code} (${meaning})` : `${code}`;
+}
+
+/** Refuses a code that the field cannot be given. */
+export function checkCode(field: Field, code: number): number {
+  if (field.access === 'ro') {
+    throw inputError('read-only', `${field.name} is read-only; leave it out.`);
+  }
+  const inRange = Number.isInteger(code) && code >= field.minimum && code <= field.maximum;
+  if (inRange && (!field.enums || enumName(field, code))) return code;
+  throw outOfRange(field, String(code));
+}
+
+/** Reads a code (`16`, `0x10`, `0b10000`), an enum name, or a value with the field's unit. */
+export function parseFieldValue(field: Field, typed: string | number | boolean): number {
+  const text = String(typed).trim();
+  const lowerCase = text.toLowerCase();
+  const named = Object.entries(field.enums ?? {}).find(
+    ([name]) => name.toLowerCase() === lowerCase,
+  );
+  if (named) return checkCode(field, named[1]);
+
+  const integer = parseInteger(text);
+  if (integer !== undefined) {
+    // Hexadecimal and binary spell out the bits, so 0x3F is −1 in a signed field of six.
+    const isBitPattern = /^0[xb]/.test(lowerCase) && integer < 2 ** field.widthBits;
+    return checkCode(field, isBitPattern ? codeOfBits(field, integer) : integer);
+  }
+  const switched = field.widthBits === 1 && !field.enums ? SWITCH_WORDS.get(lowerCase) : undefined;
+  if (switched !== undefined) return checkCode(field, switched);
+
+  // A bare number is always a code, so a physical value has to end in a prefix or a unit.
+  if (field.physical && /^[-+−.\d].*[^\d.]$/.test(text)) {
+    const wanted = withPlace(field.name, () => parseQuantity(text, field.physical!.unit));
+    const code = codeForPhysical(field, wanted);
+    if (code !== undefined) return checkCode(field, code);
+  }
+  throw outOfRange(field, quote(text));
+}
+
+function codeForPhysical(field: Field, wanted: number): number | undefined {
+  const { table, offset, scale } = field.physical!;
+  if (!table) {
+    const code = Math.round((wanted - offset) / scale) + 0;
+    return code >= field.minimum && code <= field.maximum ? code : undefined;
+  }
+  const errors = table.map((value) => Math.abs(value - wanted));
+  const least = errors.reduce((a, b) => Math.min(a, b));
+  const isNear = least <= TABLE_TOLERANCE * Math.abs(wanted);
+  return isNear ? field.minimum + errors.indexOf(least) : undefined;
+}
+
+/** What the field accepts, in words. */
+export function describeRange(field: Field): string {
+  if (field.enums) {
+    return listAlternatives(Object.entries(field.enums).map(([name, code]) => `${name} (${code})`));
+  }
+  const { minimum, maximum, physical } = field;
+  const codes = `${minimum} to ${maximum}`;
+  if (!physical || (physical.table?.length ?? 0) > 8) return codes;
+  const values = physical.table
+    ? listAlternatives(physical.table.map((value) => formatQuantity(value, physical.unit)))
+    : `${describeCode(field, minimum)} to ${describeCode(field, maximum)}`;
+  return `${codes} (${values})`;
+}
+
+function outOfRange(field: Field, shown: string): ChipbenchError {
+  return inputError(
+    'out-of-range',
+    `${field.name} cannot be ${shown}; use ${describeRange(field)}.`,
+  );
+}
+
+export interface FieldDifference {
+  field: string;
+  a: number | null;
+  b: number | null;
+}
+
+/** Fields whose values differ. Null stands for a field that one side does not set. */
+export function diffValues(a: FieldValues, b: FieldValues): FieldDifference[] {
+  const valueIn = (values: FieldValues, field: string): number | null =>
+    Object.hasOwn(values, field) ? values[field] : null;
+  return Object.keys({ ...a, ...b })
+    .map((field) => ({ field, a: valueIn(a, field), b: valueIn(b, field) }))
+    .filter((difference) => difference.a !== difference.b);
+}
