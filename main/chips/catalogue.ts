@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import type { ChipInfo } from '@shared/contract/api';
+import { inputError, withPlace } from '@shared/errors';
+import type { RegisterMap } from '@shared/registers/map';
+import { parseMap } from '@shared/registers/parseMap';
+import { listAlternatives, quote } from '@shared/text/phrases';
+import { fullPath } from '../files/home';
+import { readTextFile } from '../files/read';
+import cht16 from './cht16/map.yaml?raw';
+
+const BUILT_IN_MAPS = new Map([['cht16', cht16]]);
+
+/** What `--port virtual` is when nothing names a chip. */
+export const DEFAULT_CHIP = 'cht16';
+
+export interface ChipDefinition {
+  map: RegisterMap;
+  /** The file's text, which each run keeps a copy of. */
+  mapText: string;
+}
+
+export function isBuiltInChip(name: string): boolean {
+  return BUILT_IN_MAPS.has(name.toLowerCase());
+}
+
+export function loadChip(nameOrPath: string): ChipDefinition {
+  const builtIn = BUILT_IN_MAPS.get(nameOrPath.toLowerCase());
+  if (builtIn) return { map: parseMap(builtIn), mapText: builtIn };
+
+  const path = fullPath(nameOrPath);
+  if (!existsSync(path) && !/[./\\]/.test(nameOrPath)) {
+    const choices = listAlternatives([...BUILT_IN_MAPS.keys(), 'a register-map file']);
+    throw inputError('unknown-chip', `There is no chip ${quote(nameOrPath)}; name ${choices}.`);
+  }
+  const mapText = readTextFile(path, 'register map');
+  return { map: withPlace(path, () => parseMap(mapText)), mapText };
+}
+
+export function listChips(): ChipInfo[] {
+  return [...BUILT_IN_MAPS.keys()].map((name) => ({ name, title: loadChip(name).map.title }));
+}

@@ -1,0 +1,194 @@
+import type { WriteRecord } from '@shared/contract/api';
+import { benchError, inputError } from '@shared/errors';
+import type { Operation } from '@shared/protocol/messages';
+import { extractField, insertField } from '@shared/registers/bits';
+import { fieldNamed, isReadable, registerAt } from '@shared/registers/map';
+import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import { checkCode } from '@shared/registers/values';
+import type { Bridge } from '../link/bridge';
+
+/** A step of a sequence that the board runs by its own clock. */
+export type Step = { write: FieldValues } | { waitUs: number } | { read: string[] };
+
+type Assignment = { field: Field; code: number };
+
+/** A chip's fields by name, over a bridge. Every write is range-checked and reported. */
+export class Chip {
+  /** The last word read from each register, with what has been written to it since. */
+  private readonly words = new Map<number, number>();
+  /** Write-only fields can be remembered, but never seen. */
+  private readonly writeOnlyCodes = new Map<string, number>();
+
+  constructor(
+    readonly map: RegisterMap,
+    readonly bridge: Bridge,
+    private readonly onWrites: (records: WriteRecord[]) => void,
+  ) {}
+
+  /** By default, every field that can be read. */
+  async read(names?: string[]): Promise<FieldValues> {
+    const wanted = names ?? this.map.fields.filter(isReadable).map((field) => field.name);
+    const [values] = await this.sequence([{ read: wanted }], 'read');
+    return values;
+  }
+
+  /** The write-only fields that this connection has set. */
+  writeOnlyValues(): FieldValues {
+    return Object.fromEntries(this.writeOnlyCodes);
+  }
+
+  /** Checks every value, then writes them, and verifies them by reading back. */
+  async write(values: FieldValues, origin: string): Promise<FieldValues> {
+    const assignments = this.check(values);
+    // The chip may have changed the other fields of these registers by itself.
+    for (const { field } of assignments) this.words.delete(field.address);
+    const readable = assignments.filter(({ field }) => isReadable(field));
+    const read = readable.map(({ field }) => field.name);
+    const [readBack] = await this.sequence([{ write: values }, { read }], origin);
+    return readBack;
+  }
+
+  /**
+   * Runs writes, waits and reads in one round trip, once the registers involved have been seen.
+   * Returns one set of values for each read. A setting that is read after its write is verified.
+   */
+  async sequence(steps: readonly Step[], origin: string): Promise<FieldValues[]> {
+    const assignments = steps.map((step) => ('write' in step ? this.check(step.write) : []));
+    const reads = steps.map((step) => ('read' in step ? this.readableFields(step.read) : []));
+    await this.fetchUnseen(assignments.flat().map(({ field }) => field));
+
+    const records = assignments.map((): WriteRecord[] => []);
+    const operations = steps.flatMap((step, index): Operation[] => {
+      if ('waitUs' in step) return [{ kind: 'wait', durationUs: step.waitUs }];
+      if ('read' in step) return readsOf(reads[index]);
+      records[index] = assignments[index].map((assignment) => this.describe(assignment, origin));
+      return this.writesOf(assignments[index]);
+    });
+    try {
+      const words = await this.bridge.execute(operations);
+      const results = this.interpret(operations, words, reads);
+      verify(this.map, records, results);
+      return results.filter((_, index) => 'read' in steps[index]);
+    } catch (error) {
+      this.words.clear();
+      throw error;
+    } finally {
+      if (assignments.some((step) => step.length > 0)) this.onWrites(records.flat());
+    }
+  }
+
+  private check(values: FieldValues): Assignment[] {
+    return Object.entries(values).map(([name, code]) => {
+      const field = fieldNamed(this.map, name);
+      return { field, code: checkCode(field, code) };
+    });
+  }
+
+  private readableFields(names: string[]): Field[] {
+    return names.map((name) => {
+      const field = fieldNamed(this.map, name);
+      if (isReadable(field)) return field;
+      throw inputError('write-only', `${field.name} is write-only; leave it out.`);
+    });
+  }
+
+  private async fetchUnseen(fields: Field[]): Promise<void> {
+    const reads = readsOf(
+      fields.filter(
+        ({ address }) => !this.words.has(address) && this.fieldsAt(address).some(isReadable),
+      ),
+    );
+    const words = await this.bridge.execute(reads);
+    reads.forEach(({ address }, index) => this.words.set(address, words[index]));
+  }
+
+  private describe({ field, code }: Assignment, origin: string): WriteRecord {
+    const before = isReadable(field)
+      ? extractField(field, this.words.get(field.address) ?? 0)
+      : (this.writeOnlyCodes.get(field.name) ?? null);
+    const where = { chip: this.map.chip, port: this.bridge.port, origin, field: field.name };
+    return {
+      time: new Date().toISOString(),
+      ...where,
+      before,
+      written: code,
+      result: 'unconfirmed',
+    };
+  }
+
+  private writesOf(assignments: Assignment[]): Operation[] {
+    const words = new Map<number, number>();
+    for (const { field, code } of assignments) {
+      const word = words.get(field.address) ?? this.harmlessWord(field.address);
+      words.set(field.address, insertField(field, word, code));
+      if (field.access === 'wo') this.writeOnlyCodes.set(field.name, code);
+    }
+    return [...words].map(([address, value]) => {
+      this.words.set(address, value);
+      return { kind: 'write', address, value };
+    });
+  }
+
+  /** The word that changes nothing: settings as they are, and no 1 that would clear or trigger. */
+  private harmlessWord(address: number): number {
+    return this.fieldsAt(address).reduce(
+      (word, field) => {
+        if (field.access === 'rw' || field.access === 'ro') return word;
+        const code =
+          field.access === 'wo' ? (this.writeOnlyCodes.get(field.name) ?? field.reset) : 0;
+        return insertField(field, word, code);
+      },
+      this.words.get(address) ?? 0,
+    );
+  }
+
+  private interpret(operations: Operation[], words: number[], reads: Field[][]): FieldValues[] {
+    let next = 0;
+    for (const operation of operations) {
+      if (operation.kind === 'read') this.words.set(operation.address, words[next++]);
+      if (operation.kind === 'write') this.words.set(operation.address, operation.value);
+    }
+    next = 0;
+    return reads.map((fields) => {
+      const wordAt = new Map(readsOf(fields).map(({ address }) => [address, words[next++]]));
+      return Object.fromEntries(
+        fields.map((field) => [field.name, extractField(field, wordAt.get(field.address) ?? 0)]),
+      );
+    });
+  }
+
+  private fieldsAt(address: number): Field[] {
+    return registerAt(this.map, address)?.fields ?? [];
+  }
+}
+
+function readsOf(fields: Field[]): { kind: 'read'; address: number }[] {
+  const addresses = new Set(fields.map((field) => field.address));
+  return [...addresses].map((address) => ({ kind: 'read', address }));
+}
+
+/** Settles each write's result from the first read that follows it. Both lists go by step. */
+function verify(map: RegisterMap, records: WriteRecord[][], results: FieldValues[]): void {
+  const awaiting = new Map<string, WriteRecord>();
+  records.forEach((written, step) => {
+    for (const record of written) {
+      record.result = 'sent';
+      if (fieldNamed(map, record.field).access === 'rw') awaiting.set(record.field, record);
+    }
+    for (const [name, readBack] of Object.entries(results[step])) {
+      const record = awaiting.get(name);
+      if (!record) continue;
+      awaiting.delete(name);
+      record.readBack = readBack;
+      record.result = readBack === record.written ? 'verified' : 'mismatch';
+    }
+  });
+  const [first, ...others] = records.flat().filter(({ result }) => result === 'mismatch');
+  if (!first) return;
+  const more = others.length > 0 ? ` (and ${others.length} more fields differ)` : '';
+  throw benchError(
+    'verify-failed',
+    `${first.field} reads back ${first.readBack} after ${first.written} was written${more}; ` +
+      "check the chip's power, clock and map.",
+  );
+}

@@ -1,0 +1,35 @@
+import { format, parse } from 'node:path';
+import { withPlace } from '@shared/errors';
+import { EdfReader } from '@shared/formats/edf/reader';
+import type { Recording } from '@shared/formats/recording';
+import { FileSource } from './read';
+
+export interface RecordingFile extends Recording {
+  close(): void;
+}
+
+export function openRecording(path: string): RecordingFile {
+  const source = new FileSource(path);
+  try {
+    const reader = withPlace(path, () => new EdfReader(source));
+    return { info: reader.info, read: reader.read.bind(reader), close: () => source.close() };
+  } catch (error) {
+    source.close();
+    throw error;
+  }
+}
+
+export function withRecording<Result>(path: string, use: (recording: Recording) => Result): Result {
+  const recording = openRecording(path);
+  try {
+    return use(recording);
+  } finally {
+    recording.close();
+  }
+}
+
+/** The transmitted stream of `night.edf` is `night.stream`. */
+export function streamPathOf(recordingPath: string): string {
+  const { dir, name } = parse(recordingPath);
+  return format({ dir, name, ext: '.stream' });
+}

@@ -1,0 +1,81 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import type { PortInfo } from '@shared/contract/api';
+import { benchError, type ChipbenchError } from '@shared/errors';
+import { systemErrorCode } from '../files/errors';
+import { streamTransport, type Transport } from './transport';
+
+type ListedPort = { path: string } & Partial<
+  Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>
+>;
+
+// `serialport` is loaded on first use: its native binding costs start-up time.
+
+export async function openSerial(path: string, baud: number): Promise<Transport> {
+  refuseOrdinaryFile(path);
+  const { SerialPort } = await import('serialport');
+  const port = new SerialPort({ path, baudRate: baud, autoOpen: false, lock: true });
+  await new Promise<void>((resolve, reject) => {
+    port.open((error) => (error ? reject(explainOpenError(error, path, baud)) : resolve()));
+  });
+  return streamTransport(port, {
+    name: path,
+    baud,
+    close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
+  });
+}
+
+/** The binding would open a file too, and the first request would overwrite its start. */
+function refuseOrdinaryFile(path: string): void {
+  if (process.platform === 'win32') return;
+  try {
+    if (statSync(path).isCharacterDevice()) return;
+  } catch (error) {
+    // Opening it says what is wrong.
+    if (systemErrorCode(error)) return;
+  }
+  throw benchError('not-a-port', `${path} is not a serial port; "chipbench ports" lists them.`);
+}
+
+/** The binding gives no error codes, only the system's words. */
+export function explainOpenError({ message }: Error, path: string, baud: number): ChipbenchError {
+  if (/no such file|no such device|not found|not a directory/i.test(message)) {
+    return benchError(
+      'port-missing',
+      `There is no serial port ${path}; check the cable, and see "chipbench ports" for the list.`,
+    );
+  }
+  // Windows says "Access denied" for a port that is open elsewhere.
+  if (/cannot lock|busy|temporarily unavailable|access (is )?denied/i.test(message)) {
+    return benchError('port-busy', `${path} is in use by another program; close that one first.`);
+  }
+  if (/permission denied|not permitted/i.test(message)) {
+    return benchError(
+      'port-forbidden',
+      `You may not open ${path}; on Linux, join its group (usually dialout) and log in again.`,
+    );
+  }
+  return benchError(
+    'port-error',
+    `Could not open ${path} at ${baud} baud (${message}); check the port and the rate.`,
+  );
+}
+
+export async function listSerialPorts(): Promise<PortInfo[]> {
+  const { SerialPort } = await import('serialport');
+  // On Linux the listing needs udevadm, which containers and WSL often lack.
+  const ports = (await SerialPort.list().catch(() => undefined)) as ListedPort[] | undefined;
+  if (!ports) return usbDevicesByName();
+  return ports.map(({ path, manufacturer, vendorId, productId, serialNumber }) => ({
+    path,
+    description: [manufacturer, vendorId && `${vendorId}:${productId}`, serialNumber]
+      .filter(Boolean)
+      .join(' '),
+  }));
+}
+
+function usbDevicesByName(): PortInfo[] {
+  const names = existsSync('/dev') ? readdirSync('/dev') : [];
+  return names
+    .filter((name) => /^tty(USB|ACM)\d+$/.test(name))
+    .map((name) => ({ path: `/dev/${name}`, description: '' }));
+}

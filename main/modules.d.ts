@@ -1,0 +1,5 @@
+/** Vite bundles the file as text. */
+declare module '*?raw' {
+  const text: string;
+  export default text;
+}

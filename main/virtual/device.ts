@@ -1,0 +1,18 @@
+import type { RegisterFile } from './registerFile';
+
+/** A behavioural model behind a virtual board. Its output follows from its registers. */
+export interface VirtualDevice {
+  readonly chip: string;
+  readonly registers: RegisterFile;
+  /** A wait in a batch: the model works out what happens in that time, and nobody waits. */
+  elapse?(durationUs: number): void;
+  readonly stream?: DeviceStream;
+}
+
+export interface DeviceStream {
+  readonly windowRateHz: number;
+  readonly injectedBytesPerWindow: number;
+  restart(): void;
+  /** Runs the chip for one window, on injected samples or on its own inputs. */
+  nextWindow(injected?: Uint8Array): Uint8Array;
+}

@@ -1,0 +1,41 @@
+import { composeWord, extractField } from '@shared/registers/bits';
+import { isReadable, registerAt } from '@shared/registers/map';
+import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+
+/** Registers that behave as their map says. The bus uses addresses; a model uses fields. */
+export class RegisterFile {
+  readonly values: FieldValues;
+  private readonly actions = new Map<Field, () => void>();
+
+  constructor(private readonly map: RegisterMap) {
+    this.values = Object.fromEntries(map.fields.map((field) => [field.name, field.reset]));
+  }
+
+  /** What a self-clearing field does when it is written. */
+  onTrigger(field: Field, action: () => void): void {
+    this.actions.set(field, action);
+  }
+
+  /** Undefined where no register answers. */
+  read(address: number): number | undefined {
+    const register = registerAt(this.map, address);
+    return (
+      register &&
+      composeWord(register, (field) => (isReadable(field) ? this.values[field.name] : 0))
+    );
+  }
+
+  /** False where no register answers. */
+  write(address: number, word: number): boolean {
+    const register = registerAt(this.map, address);
+    const triggered: Field[] = [];
+    for (const field of register?.fields ?? []) {
+      const code = extractField(field, word);
+      if (field.access === 'rw' || field.access === 'wo') this.values[field.name] = code;
+      if (field.access === 'w1c') this.values[field.name] = (this.values[field.name] & ~code) >>> 0;
+      if (field.access === 'self-clearing' && code !== 0) triggered.push(field);
+    }
+    for (const field of triggered) this.actions.get(field)?.();
+    return register !== undefined;
+  }
+}
