@@ -1,0 +1,27 @@
+import type { StoredRun } from '@shared/contract/run';
+import { describeRecording, recordingTraces } from './traces';
+import { train } from './train';
+
+/** Work that takes long enough to starve a port. Inputs and results are plain data. */
+export const JOBS = {
+  train,
+  describeRecording,
+  recordingTraces,
+  async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {
+    const { writeReport } = await import('../reports/writeReport');
+    await writeReport(runs, path);
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export async function runJob<Name extends JobName>(
+  name: Name,
+  input: JobInput<Name>,
+  onProgress: (fraction: number) => void,
+): Promise<JobResult<Name>> {
+  const job = JOBS[name] as (input: unknown, report: typeof onProgress) => unknown;
+  return (await job(input, onProgress)) as JobResult<Name>;
+}

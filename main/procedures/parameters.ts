@@ -1,0 +1,113 @@
+// Parameter schemas that carry how they are typed and shown.
+import { z } from 'zod';
+import type { ParameterDescription, ParameterHints } from '@shared/contract/procedure';
+import { inputError, withPlace } from '@shared/errors';
+import { listAlternatives, quote } from '@shared/text/phrases';
+import { formatQuantity, parseQuantity } from '@shared/text/quantity';
+import { fullPath } from '../files/home';
+
+type Words = Pick<ParameterHints, 'label' | 'help' | 'positional' | 'placeholder'>;
+
+const hintsBySchema = new WeakMap<object, ParameterHints>();
+
+function hinted<Schema extends z.ZodType>(schema: Schema, hints: ParameterHints): Schema {
+  hintsBySchema.set(schema, hints);
+  return schema;
+}
+
+/** Finds the hints under `.optional()` and `.default()`. */
+function hintsOf(schema: z.core.$ZodType): ParameterHints {
+  const isWrapped = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault;
+  const hints = isWrapped ? hintsOf(schema.unwrap()) : hintsBySchema.get(schema);
+  if (!hints) throw new Error('A parameter was declared without the helpers of parameters.ts.');
+  return hints;
+}
+
+export function file(
+  kind: 'inputFile' | 'outputFile',
+  extensions: string[],
+  words: Words,
+): z.ZodType<string> {
+  return hinted(z.string().transform(fullPath), {
+    placeholder: 'file',
+    ...words,
+    kind,
+    extensions,
+  });
+}
+
+export function choice<const Choice extends string>(
+  choices: readonly Choice[],
+  words: Words,
+): z.ZodType<Choice> {
+  const schema = z.string().transform((typed) => parseChoice(choices, typed, words.label));
+  return hinted(schema, { placeholder: 'name', ...words, kind: 'choice', choices });
+}
+
+export function parseChoice<Choice extends string>(
+  choices: readonly Choice[],
+  typed: string,
+  label: string,
+): Choice {
+  const chosen = choices.find((candidate) => candidate === typed.trim().toLowerCase());
+  if (chosen) return chosen;
+  throw inputError(
+    'bad-parameter',
+    `${label} cannot be ${quote(typed)}; use ${listAlternatives(choices)}.`,
+  );
+}
+
+export function quantity(
+  unit: string,
+  [minimum, maximum]: [number, number],
+  words: Words,
+): z.ZodType<number> {
+  const schema = z.union([z.string(), z.number()]).transform((typed) => {
+    const value = withPlace(words.label, () => parseQuantity(String(typed), unit));
+    if (value >= minimum && value <= maximum) return value;
+    const [given, low, high] = [value, minimum, maximum].map((end) => formatQuantity(end, unit));
+    throw inputError('out-of-range', `${words.label} cannot be ${given}; use ${low} to ${high}.`);
+  });
+  return hinted(schema, { placeholder: 'value', ...words, kind: 'quantity', unit });
+}
+
+export function text(words: Words): z.ZodType<string> {
+  return hinted(z.string().max(65_536), { placeholder: 'text', ...words, kind: 'text' });
+}
+
+/** An option that may be given many times. A form gives one to a line. */
+export function texts(words: Words): z.ZodType<string[]> {
+  const lines = z.string().transform((typed) => typed.split('\n').filter((line) => line.trim()));
+  return hinted(z.union([z.array(z.string()), lines]), {
+    placeholder: 'text',
+    ...words,
+    kind: 'texts',
+  });
+}
+
+export function describeParameters(schema: z.ZodObject): ParameterDescription[] {
+  return Object.entries<z.ZodType>(schema.shape).map(([name, parameter]) => {
+    const omitted = parameter.safeParse(undefined);
+    const defaultValue = omitted.data as string | number | undefined;
+    return { ...hintsOf(parameter), name, required: !omitted.success, defaultValue };
+  });
+}
+
+/** An empty text counts as not given, since that is what an untouched form field holds. */
+export function parseParameters(
+  schema: z.ZodObject,
+  typed: Record<string, unknown>,
+): Record<string, unknown> {
+  const given = Object.entries(typed).filter(([, value]) => (value ?? '') !== '');
+  const result = schema.strict().safeParse(Object.fromEntries(given));
+  if (result.success) return result.data;
+  const [{ path, message }] = result.error.issues;
+  const parameter = describeParameters(schema).find(({ name }) => name === path[0]);
+  const isMissing = parameter && !given.some(([name]) => name === parameter.name);
+  throw inputError(
+    'bad-parameter',
+    isMissing
+      ? `${parameter.label} is missing; give one.`
+      : `${parameter?.label ?? 'A parameter'} is not valid (${message}); correct it.`,
+  );
+}

@@ -1,0 +1,104 @@
+import type { z } from 'zod';
+import type { Figure } from '@shared/contract/figure';
+import type { Metric } from '@shared/contract/run';
+import type { ChtConfiguration } from '@shared/neural/configuration';
+import type { LearnedDecoder } from '@shared/neural/decoders';
+import type { FieldValues, RegisterMap } from '@shared/registers/map';
+import type { Profile } from '@shared/registers/profile';
+import type { Chip } from '../chips/chip';
+import type { JobRunner } from '../jobs/runner';
+
+/** A connected board, as a procedure sees it. It cannot tell a virtual one from a real one. */
+export interface Board {
+  readonly chip: Chip;
+  /** Came with the last profile that had one. */
+  learnedDecoder: LearnedDecoder | undefined;
+  /** The fields as they are now. */
+  snapshot(): Promise<FieldValues>;
+  /** Writes and verifies. `warn` hears first of anything unwise about the values. */
+  program(
+    values: FieldValues,
+    origin: string,
+    warn: (message: string) => void,
+  ): Promise<FieldValues>;
+}
+
+/** Whoever started an interactive procedure. */
+export interface Operator {
+  /** They have asked it to end early, keeping what it has. */
+  finished: boolean;
+  onMark?: (text: string) => void;
+}
+
+/** Where a procedure shows the traces that it is taking in. */
+export interface LiveDisplay {
+  /** Starts the time axis again from zero. */
+  restart(configuration: ChtConfiguration): void;
+  push(traces: readonly Float64Array[], lostBefore: number): void;
+  mark(timeS: number, text: string): void;
+}
+
+export interface Findings {
+  metrics?: Record<string, Metric>;
+  details?: Record<string, unknown>;
+  figures?: Figure[];
+  /** Each makes the outcome `fail`. */
+  failures?: string[];
+}
+
+export interface ProcedureContext {
+  map: RegisterMap;
+  /** Already applied. */
+  profile: Profile | undefined;
+  seed: number;
+  signal: AbortSignal;
+  jobs: JobRunner;
+  operator: Operator;
+  display: LiveDisplay | undefined;
+  progress: (step: string, fraction?: number) => void;
+  warn: (message: string) => void;
+  /** Adds to the run. What was reported stays, even if the run then fails or is cancelled. */
+  report: (findings: Findings) => void;
+  /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
+  output: (purpose: string, nameOrPath: string) => string;
+  /** For an analysis whose input came from a virtual board. */
+  markSimulated: () => void;
+}
+
+export interface BoardContext extends ProcedureContext {
+  board: Board;
+}
+
+interface Declaration<Schema extends z.ZodObject> {
+  /** `neural.playback` is the command `neural playback`. */
+  name: string;
+  title: string;
+  summary: string;
+  /** Without it, the board's own word is taken. */
+  defaultChip?: string;
+  /** Throws unless the map has the roles that the procedure uses. */
+  checkMap?: (map: RegisterMap) => void;
+  parameters: Schema;
+  /** It takes marks, and can be ended early. */
+  interactive?: boolean;
+}
+
+/** Declared once: the command, its help, the form and the reference all come from this. */
+export type Procedure<Schema extends z.ZodObject = z.ZodObject> = Declaration<Schema> &
+  (
+    | { needsBoard: true; run(context: BoardContext, parameters: z.output<Schema>): Promise<void> }
+    | {
+        needsBoard: false;
+        run(context: ProcedureContext, parameters: z.output<Schema>): Promise<void>;
+      }
+  );
+
+export function defineProcedure<Schema extends z.ZodObject>(
+  procedure: Procedure<Schema>,
+): Procedure {
+  return procedure;
+}
+
+export function metric(label: string, value: number, unit = ''): Metric {
+  return { value, unit, label };
+}

@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { clamp, indices } from '@shared/math/arrays';
+import { Random } from '@shared/math/random';
+import { bitsOfCode, codeOfBits } from '@shared/registers/bits';
+import type { Field, FieldValues } from '@shared/registers/map';
+import { count } from '@shared/text/phrases';
+import { defineProcedure, metric } from '../procedure';
+
+/** Stuck bits show in the first two, shorts between neighbouring bits in the others. */
+const BIT_PATTERNS = [0, 0xffffffff, 0x55555555, 0xaaaaaaaa];
+/** These differ from field to field, which shows registers that share an address. */
+const RANDOM_PASSES = 4;
+
+export const registerTest = defineProcedure({
+  name: 'reg.test',
+  title: 'Register test',
+  summary:
+    'Write legal patterns to every read-write field, read them back, and restore the values. ' +
+    'The chip passes through all of these settings.',
+  needsBoard: true,
+  parameters: z.object({}),
+
+  async run({ map, board: { chip }, seed, signal, progress, report }) {
+    const fields = map.fields.filter((field) => field.access === 'rw');
+    const names = fields.map((field) => field.name);
+    const random = new Random(seed, 'register test');
+    const passes = [
+      ...BIT_PATTERNS.map((bits) => () => bits),
+      ...indices(RANDOM_PASSES).map(() => () => random.uniform(0, 2 ** 32)),
+    ];
+    const faults = new Map<string, [string, number, number]>();
+    const original = await chip.read(names);
+    try {
+      for (const [pass, nextBits] of passes.entries()) {
+        signal.throwIfAborted();
+        progress('Writing patterns', pass / passes.length);
+        const written: FieldValues = Object.fromEntries(
+          fields.map((field) => [field.name, legalCode(field, nextBits())]),
+        );
+        // Read apart from the write: here a difference is a finding, not a fault of the bench.
+        await chip.sequence([{ write: written }], 'reg.test');
+        const read = await chip.read(names);
+        for (const name of names) {
+          if (read[name] !== written[name]) faults.set(name, [name, written[name], read[name]]);
+        }
+      }
+    } finally {
+      const restorable = fields.filter((field) => isLegal(field, original[field.name]));
+      const restored = restorable.map(({ name }): [string, number] => [name, original[name]]);
+      await chip.sequence([{ write: Object.fromEntries(restored) }], 'reg.test');
+    }
+
+    const rows = [...faults.values()];
+    report({
+      metrics: {
+        testedFields: { ...metric('Fields tested', fields.length), limits: { minimum: 1 } },
+        failedFields: { ...metric('Fields that failed', rows.length), limits: { maximum: 0 } },
+      },
+      details: { failed: rows.map(([field, written, read]) => ({ field, written, read })) },
+    });
+    if (rows.length === 0) return;
+    const title = `${count(rows.length, 'field')} did not hold a value`;
+    report({ figures: [{ kind: 'table', title, columns: ['Field', 'Written', 'Read'], rows }] });
+  },
+});
+
+function isLegal(field: Field, code: number): boolean {
+  const inRange = code >= field.minimum && code <= field.maximum;
+  return inRange && (!field.enums || Object.values(field.enums).includes(code));
+}
+
+/** The pattern itself where the field may hold it, and otherwise a legal code near it. */
+function legalCode(field: Field, bits: number): number {
+  const code = codeOfBits(field, bitsOfCode(field, bits));
+  if (!field.enums) return clamp(code, field.minimum, field.maximum);
+  return Object.values(field.enums).sort((a, b) => Math.abs(a - code) - Math.abs(b - code))[0];
+}

@@ -1,0 +1,27 @@
+import type { ProcedureDescription } from '@shared/contract/procedure';
+import { inputError } from '@shared/errors';
+import { quote } from '@shared/text/phrases';
+import { decode } from './neural/decode';
+import { learn } from './neural/learn';
+import { playback } from './neural/playback';
+import { program } from './neural/program';
+import { record } from './neural/record';
+import { describeParameters } from './parameters';
+import type { Procedure } from './procedure';
+import { registerTest } from './registers/test';
+
+export const PROCEDURES: Procedure[] = [learn, program, playback, record, decode, registerTest];
+
+export function procedureNamed(name: string): Procedure {
+  const procedure = PROCEDURES.find((candidate) => candidate.name === name);
+  if (procedure) return procedure;
+  throw inputError(
+    'unknown-procedure',
+    `There is no procedure ${quote(name)}; see chipbench --help.`,
+  );
+}
+
+export function describeProcedure(procedure: Procedure): ProcedureDescription {
+  const { name, title, summary, needsBoard, parameters } = procedure;
+  return { name, title, summary, needsBoard, parameters: describeParameters(parameters) };
+}

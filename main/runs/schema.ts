@@ -1,0 +1,103 @@
+// What is checked of a stored run before anything draws it. Keys from later releases are kept.
+import { z } from 'zod';
+import type { Figure } from '@shared/contract/figure';
+import { OUTCOMES, SOURCES, type Run } from '@shared/contract/run';
+
+const values = z.record(z.string(), z.number());
+const sentences = z.array(z.string());
+const optionalText = z.string().optional();
+
+const metric = z.looseObject({
+  value: z.number().nullable(),
+  unit: z.string(),
+  label: z.string(),
+  reason: optionalText,
+  limits: z.object({ minimum: z.number().optional(), maximum: z.number().optional() }).optional(),
+});
+
+export const runSchema: z.ZodType<Run> = z.looseObject({
+  format: z.int(),
+  id: z.string(),
+  folder: z.string(),
+  procedure: z.string(),
+  title: z.string(),
+  outcome: z.enum(OUTCOMES),
+  source: z.enum(SOURCES),
+  metrics: z.record(z.string(), metric),
+  details: z.record(z.string(), z.unknown()),
+  failures: sentences,
+  warnings: sentences,
+  error: z.object({ code: z.string(), message: z.string() }).optional(),
+  startedAt: z.iso.datetime(),
+  endedAt: z.iso.datetime().nullable(),
+  parameters: z.record(z.string(), z.unknown()),
+  chip: optionalText,
+  die: optionalText,
+  operator: optionalText,
+  note: optionalText,
+  registers: z.object({ before: values, after: values.optional() }).optional(),
+  inputs: z.array(z.object({ path: z.string(), bytes: z.number(), sha256: optionalText })),
+  files: z.record(z.string(), z.string()),
+  software: z.object({ version: z.string(), host: z.string(), processId: z.int() }),
+});
+
+const title = z.string();
+const samples = z.array(z.number().nullable());
+const axis = z.object({ label: z.string(), unit: z.string(), categories: sentences.optional() });
+const span = { startS: z.number(), endS: z.number() };
+const trace = z.object({
+  startS: z.number(),
+  intervalS: z.number(),
+  low: samples,
+  high: samples.optional(),
+});
+
+export const figuresSchema: z.ZodType<Figure[]> = z.array(
+  z.discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('table'),
+      title,
+      columns: sentences,
+      rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))),
+    }),
+    z.object({
+      kind: z.literal('line'),
+      title,
+      x: axis,
+      y: axis,
+      series: z.array(
+        z.object({
+          label: z.string(),
+          style: z.enum(['line', 'points', 'bars']),
+          x: z.array(z.number()),
+          y: samples,
+        }),
+      ),
+    }),
+    z.object({
+      kind: z.literal('heatMap'),
+      title,
+      x: axis,
+      y: axis,
+      value: axis,
+      cells: z.array(samples),
+      marks: z.object({ label: z.string(), cells: z.array(z.object({ x: z.int(), y: z.int() })) }),
+    }),
+    z.object({
+      kind: z.literal('traces'),
+      title,
+      ...span,
+      traceLabels: sentences,
+      lanes: z.array(
+        z.object({
+          label: z.string(),
+          note: optionalText,
+          unit: z.string(),
+          traces: z.array(trace),
+        }),
+      ),
+      marks: z.array(z.object({ timeS: z.number(), text: z.string() })),
+      gaps: z.array(z.object(span)),
+    }),
+  ]),
+);

@@ -1,0 +1,156 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
+import type { z } from 'zod';
+import type { Figure } from '@shared/contract/figure';
+import { RUN_FORMAT } from '@shared/contract/run';
+import type { Run, RunStatus, RunSummary, StoredRun } from '@shared/contract/run';
+import { describeError, inputError, withPlace } from '@shared/errors';
+import { checkFormatVersion, checkShape } from '@shared/formats/yaml';
+import { decodeText } from '@shared/text/decode';
+import { quote } from '@shared/text/phrases';
+import { loadChip } from '../chips/catalogue';
+import { withFileErrors } from '../files/errors';
+import { fullPath } from '../files/home';
+import { regularFileBytes } from '../files/read';
+import { writeFileAtomically } from '../files/write';
+import { figuresSchema, runSchema } from './schema';
+
+const RUN_FILE = 'run.json';
+const FIGURES_FILE = 'figures.json';
+const MAP_FILE = 'map.yaml';
+const LARGEST_JSON_BYTES = 256 * 2 ** 20;
+
+/** Runs as folders. There is no index, so the folders can be copied, shared and deleted freely. */
+export class RunStore {
+  private readonly root: string;
+  /** A run that has ended never changes. */
+  private readonly ended = new Map<string, RunSummary>();
+
+  constructor(home: string) {
+    this.root = join(home, 'runs');
+  }
+
+  /** The id starts with the time in UTC, so that names sort by age. */
+  create(procedure: string, startedAt: Date, mapText: string): { id: string; folder: string } {
+    const stamp = startedAt
+      .toISOString()
+      .replace(/[-:.Z]/g, '')
+      .replace('T', '-');
+    const id = `${stamp}-${procedure.replaceAll('.', '-')}-${randomBytes(2).toString('hex')}`;
+    const folder = join(this.root, id);
+    withFileErrors(folder, 'write', () => mkdirSync(folder, { recursive: true }));
+    writeFileAtomically(join(folder, MAP_FILE), mapText);
+    return { id, folder };
+  }
+
+  /** run.json goes last, so a run that says it has ended has its figures. */
+  save(run: Run, figures?: Figure[]): void {
+    if (figures) writeFileAtomically(join(run.folder, FIGURES_FILE), JSON.stringify(figures));
+    writeFileAtomically(join(run.folder, RUN_FILE), `${JSON.stringify(run, null, 2)}\n`);
+  }
+
+  /** For a run that was refused before it did anything. */
+  discard(run: Run): void {
+    rmSync(run.folder, { recursive: true, force: true });
+  }
+
+  /** Newest first. A damaged run is listed as such, and hides no other. */
+  list(): RunSummary[] {
+    return this.ids().map((id) => this.ended.get(id) ?? this.summarise(id));
+  }
+
+  /** `name` is an id, a folder, its run.json, or `latest`. */
+  load(name: string): StoredRun {
+    const folder = this.locate(name);
+    const run = readRun(folder);
+    const [figuresPath, mapPath] = [FIGURES_FILE, MAP_FILE].map((file) => join(folder, file));
+    const paths = Object.entries(run.files).map(([purpose, file]) => [
+      purpose,
+      resolve(folder, file),
+    ]);
+    return {
+      run,
+      figures: existsSync(figuresPath)
+        ? readJson(figuresPath, figuresSchema, 'list of figures')
+        : [],
+      map: existsSync(mapPath) ? loadChip(mapPath).map : undefined,
+      paths: Object.fromEntries(paths) as Record<string, string>,
+    };
+  }
+
+  private ids(): string[] {
+    if (!existsSync(this.root)) return [];
+    const entries = withFileErrors(this.root, 'read', () =>
+      readdirSync(this.root, { withFileTypes: true }),
+    );
+    const ids = entries.filter((entry) => !entry.isFile()).map((entry) => entry.name);
+    return ids.sort().reverse();
+  }
+
+  private locate(name: string): string {
+    const id = name === 'latest' ? this.ids().at(0) : name;
+    const path = fullPath(name);
+    const candidates = [
+      join(this.root, id ?? name),
+      basename(path) === RUN_FILE ? dirname(path) : path,
+    ];
+    const folder = candidates.find((candidate) => existsSync(join(candidate, RUN_FILE)));
+    if (folder) return folder;
+    throw inputError('unknown-run', `There is no run ${quote(name)}; "chipbench runs" lists them.`);
+  }
+
+  private summarise(id: string): RunSummary {
+    const folder = join(this.root, id);
+    try {
+      const full = readRun(folder);
+      const { procedure, title, outcome, source, startedAt, chip, die, note, metrics } = full;
+      const run = { procedure, title, outcome, source, startedAt, chip, die, note, metrics };
+      const summary = { id, folder, status: statusOf(full), run };
+      if (full.endedAt !== null) this.ended.set(id, summary);
+      return summary;
+    } catch (error) {
+      return { id, folder, status: 'damaged', problem: describeError(error).message };
+    }
+  }
+}
+
+/** The folder may have been moved since the run was made. */
+function readRun(folder: string): Run {
+  return { ...readJson(join(folder, RUN_FILE), runSchema, 'run'), folder };
+}
+
+function readJson<Shape>(path: string, schema: z.ZodType<Shape>, noun: string): Shape {
+  if (regularFileBytes(path) > LARGEST_JSON_BYTES) {
+    throw inputError(
+      'too-large',
+      `${path} is over 256 MiB, the limit for a ${noun}; check the path.`,
+    );
+  }
+  const text = decodeText(withFileErrors(path, 'read', () => readFileSync(path)));
+  return withPlace(path, () => {
+    let document: unknown;
+    try {
+      document = JSON.parse(text);
+    } catch {
+      throw inputError('damaged-file', 'this is not whole JSON; restore it from a copy.');
+    }
+    checkFormatVersion(document, RUN_FORMAT, noun);
+    return checkShape(schema, document, noun);
+  });
+}
+
+function statusOf({ endedAt, outcome, software }: Run): RunStatus {
+  if (endedAt !== null) return outcome;
+  return software.host === hostname() && isAlive(software.processId) ? 'running' : 'interrupted';
+}
+
+function isAlive(processId: number): boolean {
+  try {
+    // Signal 0 only asks whether the process exists.
+    return processId > 0 && process.kill(processId, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
