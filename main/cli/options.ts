@@ -1,0 +1,67 @@
+import { Option, type Command } from 'commander';
+import type { ConnectOptions } from '@shared/contract/api';
+import type { RunLabels } from '@shared/contract/run';
+import { inputError, withPlace } from '@shared/errors';
+import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
+import { parseQuantity } from '@shared/text/quantity';
+import { fullPath } from '../files/home';
+
+export interface GlobalOptions extends Partial<ConnectOptions>, RunLabels {
+  json?: boolean;
+  profile?: string;
+}
+
+export function wholeNumber(
+  flag: string,
+  [minimum, maximum]: [number, number],
+  unit = '',
+): (typed: string) => number {
+  return (typed) => {
+    const value = withPlace(flag, () => parseQuantity(typed, unit));
+    if (Number.isInteger(value) && value >= minimum && value <= maximum) return value;
+    throw inputError(
+      'out-of-range',
+      `${flag} cannot be ${value}; use a whole number from ${minimum} to ${maximum}.`,
+    );
+  };
+}
+
+export function collect(typed: string, earlier: string[] = []): string[] {
+  return [...earlier, typed];
+}
+
+export function addGlobalOptions(program: Command): void {
+  program
+    .option('--json', 'Print one JSON document, and send all else to standard error.')
+    .option('--chip <name|map>', 'A built-in chip, or a register-map file.')
+    .option('--port <port>', 'virtual, a serial device, or tcp://HOST:PORT.')
+    .option(
+      '--baud <rate>',
+      `The line rate; ${DEFAULT_BAUD} on a serial port unless given.`,
+      wholeNumber('--baud', [50, 1e9], 'baud'),
+    )
+    .addOption(
+      new Option('--bridge <protocol>', 'The protocol on the port.').choices(['chipbench']),
+    )
+    .option(
+      '--seed <number>',
+      'Picks the virtual die and every other random choice; 1 unless given.',
+      wholeNumber('--seed', [0, 0xffffffff]),
+    )
+    .option('--profile <file>', 'Apply these field values first.', fullPath)
+    .option('--die <id>', 'Stored with the run.')
+    .option('--operator <name>', 'Stored with the run; your user name unless given.')
+    .option('--note <text>', 'Stored with the run.');
+}
+
+export function globalsOf(command: Command): GlobalOptions {
+  return command.optsWithGlobals<GlobalOptions>();
+}
+
+export function requirePort({ port }: GlobalOptions): string {
+  if (port) return port;
+  throw inputError(
+    'no-port',
+    'No port is named; add --port with a serial device, tcp://HOST:PORT, or "virtual" for a simulated board.',
+  );
+}

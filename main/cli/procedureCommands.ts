@@ -1,0 +1,150 @@
+// Commands for the procedures, derived from their declarations.
+import { createInterface } from 'node:readline';
+import { Argument, Option, type Command } from 'commander';
+import type { ParameterDescription } from '@shared/contract/procedure';
+import type { Run } from '@shared/contract/run';
+import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
+import { cancelledError, describeError } from '@shared/errors';
+import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
+import type { Session } from '../engine/connection/session';
+import { prepareRun, runProcedure } from '../engine/runProcedure';
+import { homeFolder } from '../files/home';
+import { WorkerRunner } from '../jobs/runner';
+import type { Operator, Procedure } from '../procedures/procedure';
+import { describeProcedure, PROCEDURES } from '../procedures/registry';
+import { RunStore } from '../runs/store';
+import { collect, globalsOf, type GlobalOptions } from './options';
+import { alignColumns, EXIT_STATUS, printError, printResult, printWarning } from './output';
+import { ProgressBar } from './progressBar';
+import { onInterrupt, withSession } from './session';
+
+const GROUP_SUMMARIES = new Map([
+  ['neural', 'Learn, program, play back and record a neural chip.'],
+]);
+
+export function addProcedureCommands(program: Command): void {
+  for (const procedure of PROCEDURES) {
+    const [groupName, commandName] = procedure.name.split('.');
+    const group =
+      program.commands.find((command) => command.name() === groupName) ??
+      program.command(groupName).description(GROUP_SUMMARIES.get(groupName) ?? '');
+    const command = group.command(commandName).description(procedure.summary);
+    const { parameters } = describeProcedure(procedure);
+    const positional = parameters.filter((parameter) => parameter.positional);
+    for (const parameter of parameters) declare(command, parameter);
+    command.action(() => {
+      const given = positional.map(({ name }, index): [string, unknown] => [
+        name,
+        command.processedArgs[index],
+      ]);
+      return execute(
+        procedure,
+        { ...command.opts(), ...Object.fromEntries(given) },
+        globalsOf(program),
+      );
+    });
+  }
+}
+
+function declare(command: Command, parameter: ParameterDescription): void {
+  const { name, placeholder, required, choices, defaultValue } = parameter;
+  const help = [
+    parameter.help,
+    choices && `One of: ${choices.join(', ')}.`,
+    defaultValue !== undefined && `Default: ${defaultValue}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+  if (parameter.positional) {
+    command.addArgument(new Argument(required ? `<${name}>` : `[${name}]`, help));
+    return;
+  }
+  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const option = new Option(`--${flag} <${placeholder}>`, help).makeOptionMandatory(required);
+  command.addOption(parameter.kind === 'texts' ? option.argParser(collect) : option);
+}
+
+async function execute(
+  procedure: Procedure,
+  typed: Record<string, unknown>,
+  options: GlobalOptions,
+): Promise<void> {
+  const prepared = prepareRun(procedure, typed, options.profile);
+  const chipName = options.chip ?? procedure.defaultChip;
+  const named = chipName === undefined ? undefined : loadChip(chipName);
+  if (named) procedure.checkMap?.(named.map);
+
+  const controller = new AbortController();
+  const operator: Operator = { finished: false };
+  const bar = new ProgressBar();
+  const warn = (message: string): void => {
+    bar.clear();
+    printWarning(message);
+  };
+  const stopListening = onInterrupt(() => {
+    // With no length given, Ctrl-C is how a recording ends. A second one cancels.
+    const endsIt = procedure.interactive && prepared.parameters.seconds === undefined;
+    if (endsIt && !operator.finished) operator.finished = true;
+    else controller.abort(cancelledError());
+  });
+  const stopMarking = procedure.interactive ? markTypedLines(operator, warn) : undefined;
+  const start = (session?: Session): ReturnType<typeof runProcedure> =>
+    runProcedure(prepared, {
+      store: new RunStore(homeFolder()),
+      jobs: new WorkerRunner(),
+      definition: session?.definition ?? named ?? loadChip(DEFAULT_CHIP),
+      session,
+      labels: options,
+      seed: options.seed,
+      signal: controller.signal,
+      operator,
+      onProgress: (progress) => bar.show(progress),
+      onWarning: warn,
+    });
+
+  const { run, errorKind } = await (
+    procedure.needsBoard ? withSession(options, start, named) : start()
+  ).finally(() => {
+    bar.clear();
+    stopMarking?.();
+    stopListening();
+  });
+  printResult(options.json, run, () => summarise(run));
+  if (run.error && !options.json) printError(run.error);
+  process.exitCode = errorKind
+    ? EXIT_STATUS[errorKind]
+    : run.outcome === 'fail'
+      ? EXIT_STATUS.limit
+      : 0;
+}
+
+function markTypedLines(
+  operator: Operator,
+  warn: (message: string) => void,
+): (() => void) | undefined {
+  if (!process.stdin.isTTY) return undefined;
+  process.stderr.write('Type a text and Enter to mark an event; Ctrl-C stops.\n');
+  const lines = createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
+    try {
+      operator.onMark?.(line.trim() || 'mark');
+    } catch (error) {
+      warn(describeError(error).message);
+    }
+  });
+  return () => lines.close();
+}
+
+function summarise(run: Run): string[] {
+  const metrics = Object.values(run.metrics).map((metric) => [
+    metric.label,
+    formatMetric(metric),
+    formatLimits(metric),
+  ]);
+  const files = Object.values(run.files).map((file) => ['File', file]);
+  const rows = [...metrics, ...files, ['Run', run.id], ['Folder', run.folder]];
+  return [
+    `${run.title}: ${run.outcome}. ${SOURCE_NOTES[run.source]}.`,
+    ...run.failures,
+    ...alignColumns(rows.map(([name, ...rest]) => [`  ${name}`, rest.join('  ')])),
+  ];
+}

@@ -1,0 +1,77 @@
+import type { Command } from 'commander';
+import { fullPath, homeFolder } from '../files/home';
+import { collect, globalsOf, requirePort, wholeNumber, type GlobalOptions } from './options';
+import { EXIT_STATUS, printError, printResult } from './output';
+import { onInterrupt } from './session';
+
+export function addServeCommands(program: Command): void {
+  program
+    .command('virtual')
+    .description(
+      'Serve a virtual board on --port until stopped. With --baud, it sends no more than that line could.',
+    )
+    .argument('<chip>', 'A built-in chip, or a register-map file.')
+    .option(
+      '--input <file>',
+      'Feed the chip from a recording, sample for sample and over and over.',
+      fullPath,
+    )
+    .option(
+      '--fault <fault>',
+      'corrupt=RATE or drop=RATE for each byte, or delay=MS. May be given many times.',
+      collect,
+    )
+    .action((chip: string, own: { input?: string; fault?: string[] }) =>
+      serveBoard(chip, own, globalsOf(program)),
+    );
+  program
+    .command('serve')
+    .description('Serve the window to a browser on this machine, until stopped.')
+    .option(
+      '--listen <port>',
+      'The TCP port; any free one unless given.',
+      wholeNumber('--listen', [0, 65_535]),
+    )
+    .action(({ listen = 0 }: { listen?: number }) => serveWindow(listen, globalsOf(program)));
+}
+
+/** Resolves at an interrupt, or with what `other` gives if that comes first. */
+async function untilInterrupted<Value>(other?: Promise<Value>): Promise<Value | undefined> {
+  let stopListening = (): void => undefined;
+  const result = await new Promise<Value | undefined>((resolve) => {
+    stopListening = onInterrupt(() => resolve(undefined));
+    void other?.then(resolve);
+  });
+  stopListening();
+  return result;
+}
+
+async function serveBoard(
+  chip: string,
+  { input, fault }: { input?: string; fault?: string[] },
+  options: GlobalOptions,
+): Promise<void> {
+  const { serveVirtual } = await import('../engine/connection/serveVirtual');
+  const { baud, seed } = options;
+  const port = requirePort(options);
+  const board = await serveVirtual({ chip, port, baud, seed, inputPath: input, faults: fault });
+  const ended = untilInterrupted(board.lost);
+  printResult(options.json, { ready: true, chip: board.chip, port: board.port }, () => [
+    `Virtual ${board.chip} ready on ${board.port}`,
+  ]);
+  const lost = await ended;
+  await board.close();
+  if (!lost) return;
+  // Standard output has had its one document.
+  printError(lost);
+  process.exitCode = EXIT_STATUS[lost.kind];
+}
+
+async function serveWindow(port: number, { json }: GlobalOptions): Promise<void> {
+  const { startWebHost } = await import('../web/server');
+  const host = await startWebHost(homeFolder(), port);
+  const ended = untilInterrupted();
+  printResult(json, { url: host.url }, () => [`chipbench is ready at ${host.url}`]);
+  await ended;
+  await host.close();
+}

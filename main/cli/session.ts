@@ -1,0 +1,29 @@
+import { loadChip, type ChipDefinition } from '../chips/catalogue';
+import { connect } from '../engine/connection/connect';
+import type { Session } from '../engine/connection/session';
+import { homeFolder } from '../files/home';
+import { WriteLog } from '../runs/writeLog';
+import { requirePort, type GlobalOptions } from './options';
+
+/** Opens the board that the options name for the length of `use`. */
+export async function withSession<Result>(
+  options: GlobalOptions,
+  use: (session: Session) => Promise<Result>,
+  definition: ChipDefinition | undefined = options.chip ? loadChip(options.chip) : undefined,
+): Promise<Result> {
+  const log = new WriteLog(homeFolder());
+  const connection = { ...options, port: requirePort(options) };
+  const session = await connect(connection, (records) => log.append(records), definition);
+  try {
+    return await use(session);
+  } finally {
+    await session.bridge.close();
+  }
+}
+
+/** Calls `listener` at Ctrl-C or a request to terminate. Returns a function that stops listening. */
+export function onInterrupt(listener: () => void): () => void {
+  const signals = ['SIGINT', 'SIGTERM'] as const;
+  for (const signal of signals) process.on(signal, listener);
+  return () => signals.forEach((signal) => process.off(signal, listener));
+}

@@ -1,0 +1,97 @@
+import { basename } from 'node:path';
+import type { EngineApi, Provided } from '@shared/contract/api';
+import { count } from '@shared/text/phrases';
+import { listChips, loadChip } from '../chips/catalogue';
+import { listFolder } from '../files/folders';
+import { fullPath } from '../files/home';
+import { readProfile, writeProfile } from '../files/profiles';
+import type { JobRunner } from '../jobs/runner';
+import { listSerialPorts } from '../link/serial';
+import { chooseDecoder } from '../procedures/neural/common';
+import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
+import type { Bench } from './bench';
+import { prepareRun } from './runProcedure';
+
+const WRITES_SHOWN = 2000;
+
+/** The contract on top of a bench. `viewer` keeps the file on view warm, so it has its own thread. */
+export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Provided<EngineApi> {
+  // The window shows a connection's warnings for as long as they hold, so these need no repeating.
+  const ignoreWarning = (): void => undefined;
+  const profileAt = (path: string): ReturnType<typeof readProfile> =>
+    readProfile(fullPath(path), bench.board.session.definition.map);
+
+  return {
+    state: () => bench.state,
+    listPorts: listSerialPorts,
+    listChips,
+    connect: (options) => bench.connect(options),
+    disconnect: () => bench.disconnect(),
+
+    registerMap: (chip) => (chip ? loadChip(chip) : bench.board.session.definition).map,
+    refreshRegisters: () =>
+      bench.inTurn(async () => {
+        bench.board.values = await bench.board.session.snapshot();
+      }),
+    previewWrite(values) {
+      const { session, values: present } = bench.board;
+      const known = session.warningsFor(present);
+      return session.warningsFor({ ...present, ...values }).filter((text) => !known.includes(text));
+    },
+    writeFields: (values) =>
+      bench.inTurn(async () => {
+        const names = Object.keys(values);
+        const label = names.length === 1 ? names[0] : count(names.length, 'field');
+        await bench.board.change(label, () => bench.board.session.chip.write(values, 'edit'));
+      }),
+    undo: () => bench.inTurn(() => bench.board.step('undo')),
+    redo: () => bench.inTurn(() => bench.board.step('redo')),
+    readProfile: (path) => profileAt(path).values,
+    applyProfile: (path) =>
+      bench.inTurn(async () => {
+        const [profile, label] = [profileAt(path), `profile ${basename(path)}`];
+        await bench.board.change(label, () =>
+          bench.board.session.applyProfile(profile, label, ignoreWarning),
+        );
+      }),
+    saveProfile(path) {
+      const { session, values } = bench.board;
+      writeProfile(
+        fullPath(path),
+        { values, decoder: session.learnedDecoder },
+        session.definition.map,
+      );
+    },
+    writeLog: () => bench.writeLog.latest(WRITES_SHOWN),
+
+    setLive: (options) =>
+      bench.inTurn(() =>
+        bench.board.change(undefined, () => {
+          const { running, decoder } = { ...bench.live.state, ...options };
+          chooseDecoder(decoder, bench.board.session.learnedDecoder);
+          bench.live.state = { running, decoder };
+          return Promise.resolve();
+        }),
+      ),
+    freezeLive: (frozen) => bench.live.buffer.freeze(frozen),
+    liveTraces: (request) => bench.live.buffer.figure(request),
+    openRecording: (path) => viewer.run('describeRecording', fullPath(path)),
+    recordingTraces: (request) => viewer.run('recordingTraces', request),
+
+    listProcedures: () => PROCEDURES.map(describeProcedure),
+    runProcedure: (name, typed, labels) =>
+      bench.run(prepareRun(procedureNamed(name), typed), labels),
+    mark: (text) => bench.mark(text),
+    finish: () => bench.finish(),
+    cancel: () => bench.cancel(),
+
+    listRuns: () => bench.store.list(),
+    loadRun: (id) => bench.store.load(id),
+    exportReport: (ids, path) =>
+      jobs.run('writeReport', {
+        runs: ids.map((id) => bench.store.load(id)),
+        path: fullPath(path),
+      }),
+    listFolder,
+  };
+}

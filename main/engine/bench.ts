@@ -1,0 +1,177 @@
+import type { Activity, BenchState, ConnectOptions, EngineEvents } from '@shared/contract/api';
+import type { RunLabels } from '@shared/contract/run';
+import { cancelledError, inputError } from '@shared/errors';
+import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
+import type { JobRunner } from '../jobs/runner';
+import type { Operator } from '../procedures/procedure';
+import { RunStore } from '../runs/store';
+import { WriteLog } from '../runs/writeLog';
+import { connect } from './connection/connect';
+import { LiveMonitor } from './liveMonitor';
+import { OpenBoard } from './openBoard';
+import { runProcedure, type PreparedRun } from './runProcedure';
+
+const PROGRESS_INTERVAL_MS = 100;
+
+interface Running {
+  activity: Activity;
+  operator: Operator;
+  controller: AbortController;
+}
+
+/** The bench behind the window: at most one board, and one thing done to it at a time. */
+export class Bench {
+  readonly store: RunStore;
+  readonly writeLog: WriteLog;
+  readonly live = new LiveMonitor(() => this.publish());
+  readonly listeners = new Set<EngineEvents>();
+  private open: OpenBoard | undefined;
+  private connectionProblem: string | undefined;
+  private running: Running | undefined;
+  private readonly latestRuns: Record<string, string> = {};
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    home: string,
+    private readonly jobs: JobRunner,
+  ) {
+    this.store = new RunStore(home);
+    this.writeLog = new WriteLog(home);
+  }
+
+  get state(): BenchState {
+    return {
+      connection: this.open?.state,
+      connectionProblem: this.connectionProblem,
+      live: this.live.state,
+      activity: this.running?.activity,
+      latestRuns: this.latestRuns,
+    };
+  }
+
+  get board(): OpenBoard {
+    if (this.open) return this.open;
+    throw inputError(
+      'not-connected',
+      'No board is connected; connect one, or start a virtual one.',
+    );
+  }
+
+  /** Runs `action` after those before it, and tells the window how things stand afterwards. */
+  inTurn<Result>(action: () => Promise<Result>): Promise<Result> {
+    this.refuseWhileRunning();
+    return this.enqueue(action);
+  }
+
+  connect(options: ConnectOptions): Promise<void> {
+    return this.inTurn(async () => {
+      await this.closeBoard();
+      const session = await connect(options, (records) => {
+        if (this.open) this.open.writeCount += records.length;
+        this.writeLog.append(records);
+      });
+      const values = await session.snapshot().catch(async (error) => {
+        await session.bridge.close();
+        throw error;
+      });
+      const open = (this.open = new OpenBoard(session, values, this.live, (health) => {
+        for (const listener of this.listeners) listener.healthChanged(health);
+      }));
+      void session.bridge.lost.then((error) =>
+        this.enqueue(async () => {
+          if (this.open === open) await this.closeBoard(error.message);
+        }),
+      );
+      this.live.resume(session, values);
+    });
+  }
+
+  disconnect(): Promise<void> {
+    return this.inTurn(() => this.closeBoard());
+  }
+
+  /** Resolves with the run's id. */
+  async run(prepared: PreparedRun, labels: RunLabels): Promise<string> {
+    this.refuseWhileRunning();
+    const { name, title, interactive = false, needsBoard, defaultChip } = prepared.procedure;
+    const running: Running = {
+      activity: { procedure: name, title, interactive, progress: { step: 'Starting' } },
+      operator: { finished: false },
+      controller: new AbortController(),
+    };
+    const execute = async (): Promise<string> => {
+      const session = this.open?.session;
+      const { run } = await runProcedure(prepared, {
+        store: this.store,
+        jobs: this.jobs,
+        definition: session?.definition ?? loadChip(defaultChip ?? DEFAULT_CHIP),
+        session,
+        labels,
+        signal: running.controller.signal,
+        operator: running.operator,
+        display: this.live.buffer,
+        onProgress: (progress) => (running.activity.progress = progress),
+      });
+      return (this.latestRuns[name] = run.id);
+    };
+    this.running = running;
+    this.publish();
+    const timer = setInterval(() => this.publish(), PROGRESS_INTERVAL_MS);
+    return this.enqueue(async () => {
+      try {
+        return await (needsBoard ? this.board.change(title, execute) : execute());
+      } finally {
+        clearInterval(timer);
+        this.running = undefined;
+      }
+    });
+  }
+
+  mark(text: string): void {
+    const onMark = this.running?.operator.onMark;
+    if (!onMark) throw inputError('not-recording', 'Marks go into a recording; start one first.');
+    onMark(text);
+  }
+
+  finish(): void {
+    if (this.running) this.running.operator.finished = true;
+  }
+
+  cancel(): void {
+    this.running?.controller.abort(cancelledError());
+  }
+
+  /** A recording is ended and kept; anything else is cancelled. */
+  shutDown(): Promise<void> {
+    if (this.running?.activity.interactive) this.finish();
+    else this.cancel();
+    return this.enqueue(() => this.closeBoard());
+  }
+
+  private enqueue<Result>(action: () => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(action).finally(() => this.publish());
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private refuseWhileRunning(): void {
+    if (!this.running) return;
+    throw inputError(
+      'busy',
+      `"${this.running.activity.title}" is running; let it end, or stop it.`,
+    );
+  }
+
+  private async closeBoard(problem?: string): Promise<void> {
+    const { open } = this;
+    this.open = undefined;
+    this.connectionProblem = problem;
+    await open?.close();
+    this.live.reset();
+  }
+
+  private publish(): void {
+    const { state } = this;
+    for (const listener of this.listeners) listener.stateChanged(state);
+  }
+}

@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { benchError, inputError, type ChipbenchError } from '@shared/errors';
+import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
+import { loadChip } from '../../chips/catalogue';
+import { openSerial } from '../../link/serial';
+import {
+  listenOnLoopback,
+  parseTcpAddress,
+  socketTransport,
+  type TcpAddress,
+} from '../../link/tcp';
+import type { Transport } from '../../link/transport';
+import { VirtualBoard } from '../../virtual/board';
+import { parseFaults, withFaults } from '../../virtual/faults';
+import { createDevice } from '../../virtual/models';
+import { DEFAULT_SEED, isVirtualPort } from './connect';
+
+export interface ServeOptions {
+  chip: string;
+  port: string;
+  /** Also limits the stream to what a line at this rate could carry. */
+  baud?: number;
+  seed?: number;
+  inputPath?: string;
+  faults?: string[];
+}
+
+export interface ServedBoard {
+  chip: string;
+  /** What a client connects to. */
+  port: string;
+  /** Settles if the port goes away. */
+  lost: Promise<ChipbenchError>;
+  close(): Promise<void>;
+}
+
+type Attach = (transport: Transport, onDetached: () => void) => void;
+
+/** A virtual board for another process, on a serial device or on loopback. */
+export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> {
+  const { port, baud, inputPath, seed = DEFAULT_SEED } = options;
+  if (isVirtualPort(port)) {
+    throw inputError(
+      'bad-port',
+      'A served board needs a real port; name a device or tcp://127.0.0.1:PORT.',
+    );
+  }
+  const { map } = loadChip(options.chip);
+  const faults = parseFaults(options.faults ?? []);
+  const board = new VirtualBoard(createDevice(map, { seed, inputPath }), { lineBaud: baud });
+  const attach: Attach = (transport, onDetached) =>
+    board.attach(withFaults(transport, faults, seed), onDetached);
+  const address = parseTcpAddress(port);
+  const served = await (address ? serveTcp(address, attach) : serveSerial(port, baud, attach));
+  return {
+    ...served,
+    chip: map.chip,
+    close() {
+      board.detach();
+      return served.close();
+    },
+  };
+}
+
+async function serveSerial(
+  port: string,
+  baud: number | undefined,
+  attach: Attach,
+): Promise<Omit<ServedBoard, 'chip'>> {
+  const transport = await openSerial(port, baud ?? DEFAULT_BAUD);
+  const lost = new Promise<ChipbenchError>((resolve) => {
+    attach(transport, () =>
+      resolve(benchError('link-lost', `${port} went away; check the cable.`)),
+    );
+  });
+  return { port, lost, close: () => transport.close() };
+}
+
+async function serveTcp(address: TcpAddress, attach: Attach): Promise<Omit<ServedBoard, 'chip'>> {
+  if (address.host !== '127.0.0.1' && address.host !== 'localhost') {
+    throw inputError(
+      'bad-port',
+      'A virtual board listens on loopback only; use tcp://127.0.0.1:PORT.',
+    );
+  }
+  let client: Transport | undefined;
+  const server = createServer((socket) => {
+    // Like a serial port, the board has one owner at a time.
+    if (client) return void socket.destroy();
+    client = socketTransport(socket, 'client');
+    attach(client, () => (client = undefined));
+  });
+  await listenOnLoopback(server, address.port);
+  return {
+    port: `tcp://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    lost: new Promise(() => undefined),
+    async close() {
+      await client?.close();
+      await once(server.close(), 'close');
+    },
+  };
+}

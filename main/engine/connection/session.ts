@@ -1,0 +1,62 @@
+import type { WriteRecord } from '@shared/contract/api';
+import type { BoardRecord } from '@shared/contract/run';
+import type { LearnedDecoder } from '@shared/neural/decoders';
+import type { FieldValues } from '@shared/registers/map';
+import type { Profile } from '@shared/registers/profile';
+import type { ChipDefinition } from '../../chips/catalogue';
+import { Chip } from '../../chips/chip';
+import { ChtDriver, usesChtDriver } from '../../chips/chtDriver';
+import type { Bridge } from '../../link/bridge';
+import type { Board } from '../../procedures/procedure';
+
+/** An open connection to a board whose chip is known. */
+export class Session implements Board {
+  readonly chip: Chip;
+  readonly board: BoardRecord;
+  /** Present where the chip streams neural traces. */
+  readonly neural: ChtDriver | undefined;
+  learnedDecoder: LearnedDecoder | undefined;
+
+  constructor(
+    readonly definition: ChipDefinition,
+    readonly bridge: Bridge,
+    onWrites: (records: WriteRecord[]) => void,
+    /** Of a virtual board in this process. */
+    readonly seed?: number,
+  ) {
+    this.chip = new Chip(definition.map, bridge, onWrites);
+    this.board = { ...bridge.identity, port: bridge.port, baud: bridge.baud };
+    this.neural = usesChtDriver(definition.map) ? new ChtDriver(definition.map) : undefined;
+  }
+
+  async snapshot(): Promise<FieldValues> {
+    return { ...(await this.chip.read()), ...this.chip.writeOnlyValues() };
+  }
+
+  /** What is unwise about the chip holding these values. */
+  warningsFor(values: FieldValues): string[] {
+    return this.neural?.lineRateWarnings(values, this.bridge.baud) ?? [];
+  }
+
+  async program(
+    values: FieldValues,
+    origin: string,
+    warn: (message: string) => void,
+  ): Promise<FieldValues> {
+    const modeFields = this.neural?.channels.map(({ mode }) => mode.name) ?? [];
+    if (this.bridge.baud && modeFields.some((name) => name in values)) {
+      this.warningsFor({ ...(await this.snapshot()), ...values }).forEach(warn);
+    }
+    return this.chip.write(values, origin);
+  }
+
+  async applyProfile(
+    profile: Profile,
+    origin: string,
+    warn: (message: string) => void,
+  ): Promise<FieldValues> {
+    const readBack = await this.program(profile.values, origin, warn);
+    this.learnedDecoder = profile.decoder ?? this.learnedDecoder;
+    return readBack;
+  }
+}

@@ -1,0 +1,52 @@
+import type { LiveState } from '@shared/contract/api';
+import { describeError } from '@shared/errors';
+import { StreamDecoder } from '@shared/neural/streamDecoder';
+import type { FieldValues } from '@shared/registers/map';
+import type { Session } from './connection/session';
+import { LiveBuffer } from './liveBuffer';
+
+/** Streams the board into the live buffer whenever nothing else needs it. */
+export class LiveMonitor {
+  readonly buffer = new LiveBuffer();
+  /** What the user wants, which outlasts the pauses for writes and procedures. */
+  state: LiveState = { running: true, decoder: 'linear' };
+  private streaming: { stop: AbortController; ended: Promise<void> } | undefined;
+
+  constructor(private readonly onChange: () => void) {}
+
+  reset(): void {
+    this.buffer.clear();
+    this.state = { running: true, decoder: 'linear' };
+  }
+
+  resume(session: Session, values: FieldValues): void {
+    if (!this.state.running || this.streaming || !session.neural) return;
+    const stop = new AbortController();
+    const ended = this.stream(session, values, stop.signal).catch((error) => {
+      if (stop.signal.aborted) return;
+      this.streaming = undefined;
+      this.state = { ...this.state, running: false, problem: describeError(error).message };
+      this.onChange();
+    });
+    this.streaming = { stop, ended };
+  }
+
+  async pause(): Promise<void> {
+    this.streaming?.stop.abort();
+    await this.streaming?.ended;
+    this.streaming = undefined;
+  }
+
+  private async stream(session: Session, values: FieldValues, signal: AbortSignal): Promise<void> {
+    const configuration = session.neural!.configuration(values);
+    if (!session.learnedDecoder) this.state = { ...this.state, decoder: 'linear' };
+    const learned = this.state.decoder === 'learned' ? session.learnedDecoder : undefined;
+    const decoder = new StreamDecoder(configuration.channels, learned);
+    this.buffer.resume(configuration);
+    const stream = await session.bridge.startStream('live', (window, lostBefore) => {
+      decoder.decode(window);
+      this.buffer.push(decoder.traces, lostBefore);
+    });
+    await stream.stopAfter(() => stream.until(() => false, signal));
+  }
+}

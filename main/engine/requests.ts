@@ -1,0 +1,67 @@
+// The window is not trusted to send what the types say.
+import { z } from 'zod';
+import type { EngineApi } from '@shared/contract/api';
+import { DECODER_KINDS } from '@shared/neural/decoders';
+
+const text = z.string().max(65_536);
+/** MessagePack turns an argument that was left out into null. */
+const optionalText = text.nullish().transform((value) => value ?? undefined);
+const values = z.record(text, z.number());
+const time = z.number().min(-1e10).max(1e10);
+const columns = z.int().min(1).max(16_384);
+
+export const baudSchema = z.int().min(50).max(1e9);
+export const seedSchema = z.int().min(0).max(0xffffffff);
+
+const connectOptions = z.object({
+  port: text,
+  chip: text.optional(),
+  baud: baudSchema.optional(),
+  seed: seedSchema.optional(),
+});
+const labels = z.object({ die: text.optional(), operator: text.optional(), note: text.optional() });
+const liveOptions = z.object({
+  running: z.boolean().optional(),
+  decoder: z.enum(DECODER_KINDS).optional(),
+});
+const liveRequest = z.object({ spanS: time.positive(), endS: time.optional(), columns });
+const lanes = z
+  .array(z.array(z.int().min(0)).min(1).max(2))
+  .min(1)
+  .max(256);
+const traceRequest = z
+  .object({ path: text, lanes, startS: time, endS: time, columns })
+  .refine(({ startS, endS }) => endS > startS);
+
+/** The arguments of each call. */
+export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
+  state: [],
+  listPorts: [],
+  listChips: [],
+  connect: [connectOptions],
+  disconnect: [],
+  registerMap: [optionalText],
+  refreshRegisters: [],
+  previewWrite: [values],
+  writeFields: [values],
+  undo: [],
+  redo: [],
+  readProfile: [text],
+  applyProfile: [text],
+  saveProfile: [text],
+  writeLog: [],
+  setLive: [liveOptions],
+  freezeLive: [z.boolean()],
+  liveTraces: [liveRequest],
+  openRecording: [text],
+  recordingTraces: [traceRequest],
+  listProcedures: [],
+  runProcedure: [text, z.record(text, z.unknown()), labels],
+  mark: [text],
+  finish: [],
+  cancel: [],
+  listRuns: [],
+  loadRun: [text],
+  exportReport: [z.array(text).min(1), text],
+  listFolder: [optionalText],
+};

@@ -1,0 +1,236 @@
+import { hostname, userInfo } from 'node:os';
+import { basename, resolve } from 'node:path';
+import type { Figure } from '@shared/contract/figure';
+import type { Progress } from '@shared/contract/procedure';
+import { RUN_FORMAT } from '@shared/contract/run';
+import type { LinkStatistics, Metric, Outcome, Run, RunLabels } from '@shared/contract/run';
+import { formatLimits, formatMetric } from '@shared/contract/runText';
+import { describeError, inputError, type ErrorKind } from '@shared/errors';
+import type { ChipDefinition } from '../chips/catalogue';
+import { readProfile } from '../files/profiles';
+import { hashFile, regularFileBytes } from '../files/read';
+import { isSameFile, prepareOutput } from '../files/write';
+import type { JobRunner } from '../jobs/runner';
+import { describeParameters, parseParameters } from '../procedures/parameters';
+import type { LiveDisplay, Operator, Procedure, ProcedureContext } from '../procedures/procedure';
+import type { RunStore } from '../runs/store';
+import { VERSION } from '../version';
+import { DEFAULT_SEED } from './connection/connect';
+import type { Session } from './connection/session';
+
+/** A procedure with parameters that have been checked, which needs no bench. */
+export interface PreparedRun {
+  procedure: Procedure;
+  parameters: Record<string, unknown>;
+  profilePath: string | undefined;
+  inputs: Run['inputs'];
+}
+
+export interface RunEnvironment {
+  store: RunStore;
+  jobs: JobRunner;
+  definition: ChipDefinition;
+  /** Needed where the procedure needs a board. */
+  session?: Session;
+  labels: RunLabels;
+  seed?: number;
+  signal: AbortSignal;
+  operator: Operator;
+  display?: LiveDisplay;
+  onProgress?: (progress: Progress) => void;
+  onWarning?: (message: string) => void;
+}
+
+export function prepareRun(
+  procedure: Procedure,
+  typed: Record<string, unknown>,
+  profilePath?: string,
+): PreparedRun {
+  const parameters = parseParameters(procedure.parameters, typed);
+  const filesOf = (kind: string): string[] =>
+    describeParameters(procedure.parameters)
+      .filter((parameter) => parameter.kind === kind && parameters[parameter.name] !== undefined)
+      .map(({ name }) => parameters[name] as string);
+  const inputPaths = filesOf('inputFile');
+  const inputs = [...inputPaths, ...(profilePath ? [profilePath] : [])].map((path) => ({
+    path,
+    bytes: regularFileBytes(path),
+  }));
+  for (const output of filesOf('outputFile')) {
+    if (inputPaths.some((input) => isSameFile(input, output))) {
+      throw inputError(
+        'same-file',
+        `${output} is also the input; choose another name for the output.`,
+      );
+    }
+    prepareOutput(output);
+  }
+  return { procedure, parameters, profilePath, inputs };
+}
+
+/**
+ * Runs a procedure and stores its run, however it ends. Only input that is refused before anything
+ * was done throws, and leaves no run behind.
+ */
+export async function runProcedure(
+  prepared: PreparedRun,
+  environment: RunEnvironment,
+): Promise<{ run: Run; errorKind?: ErrorKind }> {
+  const { procedure, parameters, profilePath } = prepared;
+  const { store, definition, signal } = environment;
+  const session = procedure.needsBoard ? environment.session : undefined;
+  procedure.checkMap?.(definition.map);
+  const profile = profilePath ? readProfile(profilePath, definition.map) : undefined;
+  const linkBefore = session && { ...session.bridge.statistics };
+  const before = await session?.snapshot();
+  const run = startRun(prepared, { ...environment, session });
+  run.registers = before && { before };
+  store.save(run);
+
+  const figures: Figure[] = [];
+  const context = { ...contextFor(run, figures, environment), profile };
+  let errorKind: ErrorKind | undefined;
+  let failure: unknown;
+  try {
+    // First where it is small, since a procedure may save over the profile that it started from.
+    if (profilePath) run.inputs.at(-1)!.sha256 = await hashFile(profilePath, signal);
+    if (!procedure.needsBoard) {
+      await procedure.run(context, parameters);
+    } else {
+      if (!session) throw inputError('not-connected', 'No board is connected; connect one first.');
+      if (profile)
+        await session.applyProfile(profile, `profile ${basename(profilePath!)}`, context.warn);
+      await procedure.run({ ...context, board: session }, parameters);
+    }
+    for (const input of run.inputs) input.sha256 ??= await hashFile(input.path, signal);
+    run.outcome = judge(run);
+    delete run.error;
+  } catch (error) {
+    failure = error;
+    const { kind, code, message } = describeError(signal.aborted ? signal.reason : error);
+    errorKind = kind;
+    run.outcome = kind === 'cancelled' ? 'cancelled' : 'error';
+    run.error = { code, message };
+  }
+
+  if (session && run.registers && linkBefore) {
+    run.registers.after = await session.snapshot().catch(() => undefined);
+    run.link = difference(session.bridge.statistics, linkBefore);
+  }
+  if (errorKind === 'input' && Object.keys(run.metrics).length === 0) {
+    store.discard(run);
+    throw failure;
+  }
+  run.endedAt = new Date().toISOString();
+  store.save(run, figures);
+  return { run, errorKind };
+}
+
+/** The record starts out as an interrupted run, which is what a crash should leave. */
+function startRun(
+  { procedure, parameters, inputs }: PreparedRun,
+  { store, definition, session, labels, seed }: RunEnvironment,
+): Run {
+  const startedAt = new Date();
+  return {
+    format: RUN_FORMAT,
+    ...store.create(procedure.name, startedAt, definition.mapText),
+    procedure: procedure.name,
+    title: procedure.title,
+    outcome: 'error',
+    source: !session ? 'imported' : session.board.virtual ? 'simulated' : 'measured',
+    metrics: {},
+    details: {},
+    failures: [],
+    warnings: [],
+    error: {
+      code: 'interrupted',
+      message: 'The run did not reach its end; its files hold what it had.',
+    },
+    startedAt: startedAt.toISOString(),
+    endedAt: null,
+    parameters,
+    chip: definition.map.chip,
+    board: session?.board,
+    seed: session?.seed ?? seed,
+    die: labels.die || undefined,
+    operator: labels.operator || systemUserName(),
+    note: labels.note || undefined,
+    inputs: inputs.map((input) => ({ ...input })),
+    files: {},
+    software: { version: VERSION, host: hostname(), processId: process.pid },
+  };
+}
+
+function contextFor(
+  run: Run,
+  figures: Figure[],
+  environment: RunEnvironment,
+): Omit<ProcedureContext, 'profile'> {
+  const { definition, signal, jobs, operator, display, store, onProgress, onWarning } = environment;
+  return {
+    map: definition.map,
+    seed: run.seed ?? DEFAULT_SEED,
+    signal,
+    jobs,
+    operator,
+    display,
+    progress: (step, fraction) => onProgress?.({ step, fraction }),
+    warn(message) {
+      if (run.warnings.includes(message)) return;
+      run.warnings.push(message);
+      onWarning?.(message);
+    },
+    report(findings) {
+      Object.assign(run.metrics, findings.metrics);
+      Object.assign(run.details, findings.details);
+      figures.push(...(findings.figures ?? []));
+      run.failures.push(...(findings.failures ?? []));
+    },
+    output(purpose, nameOrPath) {
+      run.files[purpose] = nameOrPath;
+      // Saved now, so that a run which is killed still leads to its data.
+      store.save(run);
+      return resolve(run.folder, nameOrPath);
+    },
+    markSimulated: () => (run.source = 'simulated'),
+  };
+}
+
+/** A metric that has limits but no value is not a pass. */
+function judge(run: Run): Outcome {
+  const limited = Object.values(run.metrics).filter(({ limits }) => limits);
+  for (const metric of limited.filter((candidate) => !isWithinLimits(candidate))) {
+    run.failures.push(
+      `${metric.label}: ${formatMetric(metric)}, but it must be ${formatLimits(metric)}.`,
+    );
+  }
+  if (run.failures.length > 0) return 'fail';
+  return limited.length > 0 ? 'pass' : 'done';
+}
+
+function isWithinLimits({ value, limits }: Metric): boolean {
+  return (
+    value !== null &&
+    value >= (limits?.minimum ?? -Infinity) &&
+    value <= (limits?.maximum ?? Infinity)
+  );
+}
+
+function difference(now: LinkStatistics, before: LinkStatistics): LinkStatistics {
+  return {
+    roundTrips: now.roundTrips - before.roundTrips,
+    retries: now.retries - before.retries,
+    damagedFrames: now.damagedFrames - before.damagedFrames,
+    receivedBytes: now.receivedBytes - before.receivedBytes,
+  };
+}
+
+function systemUserName(): string | undefined {
+  try {
+    return userInfo().username;
+  } catch {
+    // A container's user may have no name.
+    return undefined;
+  }
+}
