@@ -1,0 +1,107 @@
+import { FolderOpen } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { ParameterDescription } from '@shared/contract/procedure';
+import { engine, host } from '../host/host';
+import { useRemote } from '../state/useRemote';
+import { fillForm, useForm } from '../state/workspace';
+import { Button } from './Button';
+import { Labelled } from './layout';
+
+interface ParameterFieldsProps {
+  procedure: string;
+  /** By default all of them. */
+  names?: string[];
+  /** What an empty field means, by parameter. */
+  placeholders?: Record<string, string>;
+}
+
+/** Form fields from a procedure's declaration, the same one that gives its command. */
+export function ParameterFields({
+  procedure,
+  names,
+  placeholders,
+}: ParameterFieldsProps): ReactElement {
+  const { value: procedures } = useRemote('procedures', () => engine.listProcedures());
+  const form = useForm(procedure);
+  const parameters = procedures?.find(({ name }) => name === procedure)?.parameters ?? [];
+  return (
+    <>
+      {parameters
+        .filter(({ name }) => names?.includes(name) ?? true)
+        .map((parameter) => (
+          <ParameterField
+            key={parameter.name}
+            parameter={parameter}
+            placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
+            value={form[parameter.name] ?? String(parameter.defaultValue ?? '')}
+            onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
+          />
+        ))}
+    </>
+  );
+}
+
+interface ParameterFieldProps {
+  parameter: ParameterDescription;
+  placeholder: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+/** The end of a long path is where its name is. */
+function showEnd(input: HTMLInputElement | null): void {
+  if (input && input !== document.activeElement) input.scrollLeft = input.scrollWidth;
+}
+
+function ParameterField({
+  parameter,
+  placeholder,
+  value,
+  onChange,
+}: ParameterFieldProps): ReactElement {
+  const { label, help, kind, unit, choices, extensions } = parameter;
+  const shared = {
+    value,
+    'aria-label': label,
+    onChange: (event: { target: { value: string } }) => onChange(event.target.value),
+  };
+  async function browse(): Promise<void> {
+    const purpose = kind === 'inputFile' ? 'open' : 'save';
+    const suggestedName = purpose === 'save' ? `untitled.${extensions![0]}` : undefined;
+    const path = await host.chooseFile({
+      title: label,
+      purpose,
+      extensions: extensions!,
+      suggestedName,
+    });
+    if (path) onChange(path);
+  }
+  return (
+    <Labelled label={unit ? `${label} (${unit})` : label} hint={help}>
+      {choices ? (
+        <select {...shared}>
+          {choices.map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </select>
+      ) : kind === 'texts' ? (
+        <textarea {...shared} rows={2} placeholder={`${parameter.placeholder}, one to a line`} />
+      ) : (
+        <div className="row tight">
+          <input
+            {...shared}
+            ref={extensions && ((input) => showEnd(input))}
+            placeholder={placeholder}
+          />
+          {extensions && (
+            <Button
+              icon={FolderOpen}
+              label={`Browse for ${label.toLowerCase()}`}
+              onClick={browse}
+            />
+          )}
+        </div>
+      )}
+    </Labelled>
+  );
+}

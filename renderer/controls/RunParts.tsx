@@ -1,0 +1,52 @@
+import { FileDown } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { Run, RunStatus, Source } from '@shared/contract/run';
+import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
+import { exportReport } from '../state/actions';
+import { Button } from './Button';
+
+export function StatusBadge({ status }: { status: RunStatus }): ReactElement {
+  return <span className={`badge ${status}`}>{status}</span>;
+}
+
+export function SourceBadge({ source }: { source: Source }): ReactElement {
+  return (
+    <span className={`badge ${source}`} title={SOURCE_NOTES[source]}>
+      {source}
+    </span>
+  );
+}
+
+export function MetricTiles({ run, names }: { run: Run; names?: string[] }): ReactElement {
+  const metrics = Object.entries(run.metrics).filter(([name]) => names?.includes(name) ?? true);
+  return (
+    <dl className="tiles">
+      {metrics.map(([name, metric]) => (
+        <div key={name} data-metric={name}>
+          <dt>
+            {metric.label} {formatLimits(metric)}
+          </dt>
+          <dd className={metric.value === null ? 'unknown' : undefined}>{formatMetric(metric)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function ReportButtons({
+  id,
+  extensions = ['pdf', 'html'],
+}: {
+  id: string;
+  extensions?: string[];
+}): ReactElement {
+  return (
+    <div className="row tight" role="group" aria-label="Export a report">
+      {extensions.map((extension) => (
+        <Button key={extension} icon={FileDown} onClick={() => exportReport(id, extension)}>
+          {extension.toUpperCase()}
+        </Button>
+      ))}
+    </div>
+  );
+}

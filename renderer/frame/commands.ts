@@ -1,0 +1,60 @@
+// Menu commands and dropped files.
+import type { MenuCommand } from '@shared/contract/host';
+import { RECORDING_EXTENSIONS, YAML_EXTENSIONS } from '@shared/formats/extensions';
+import { engine, host } from '../host/host';
+import { applyProfile, connectVirtual, fileName } from '../state/actions';
+import { askToConfirm } from '../state/dialogs';
+import { attempt } from '../state/notices';
+import { fillForm, showRecording, useWorkspace } from '../state/workspace';
+
+const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
+  showNeural: () => useWorkspace.setState({ view: 'neural' }),
+  showRegisters: () => useWorkspace.setState({ view: 'registers' }),
+  showRuns: () => useWorkspace.setState({ view: 'runs' }),
+  connectVirtual,
+  disconnect: () => engine.disconnect(),
+  async openFile() {
+    const extensions = [...RECORDING_EXTENSIONS, ...YAML_EXTENSIONS];
+    const path = await host.chooseFile({
+      title: 'Open a recording or a profile',
+      purpose: 'open',
+      extensions,
+    });
+    if (path) await openFile(path);
+  },
+};
+
+export function runMenuCommand(command: MenuCommand): void {
+  void attempt(MENU_ACTIONS[command]);
+}
+
+/** A profile is applied. A recording goes to the step that is open, or else to the viewer. */
+async function openFile(path: string): Promise<void> {
+  if (/\.ya?ml$/i.test(path)) {
+    const lines = [`Write ${fileName(path)} to the board?`];
+    if (await askToConfirm({ title: 'Apply a profile', lines, action: 'Apply' }))
+      await applyProfile(path);
+    return;
+  }
+  const { view, neuralTab } = useWorkspace.getState();
+  if (view === 'neural' && (neuralTab === 'learn' || neuralTab === 'playback')) {
+    fillForm(`neural.${neuralTab}`, { file: path });
+  } else {
+    showRecording(path);
+  }
+}
+
+/** Returns a function that stops accepting them. */
+export function acceptDroppedFiles(): () => void {
+  const listening = new AbortController();
+  const { signal } = listening;
+  window.addEventListener('dragover', (event) => event.preventDefault(), { signal });
+  const onDrop = (event: DragEvent): void => {
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    void attempt(async () => openFile(await host.pathOfFile(file)));
+  };
+  window.addEventListener('drop', onDrop, { signal });
+  return () => listening.abort();
+}

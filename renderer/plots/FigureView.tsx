@@ -1,0 +1,92 @@
+import { useMemo, type ReactElement } from 'react';
+import type { Figure, HeatMapFigure, TableFigure, TracesFigure } from '@shared/contract/figure';
+import { formatCell } from '@shared/figures/table';
+import { clamp } from '@shared/math/arrays';
+import { HeatMap } from './HeatMap';
+import { LinePlot } from './LinePlot';
+import { PlotCard } from './PlotCard';
+import { TracePlot } from './TracePlot';
+import type { TraceSource } from './tracePlotter';
+
+interface FigureViewProps<Kind extends Figure> {
+  figure: Kind;
+  simulated: boolean;
+}
+
+/** A stored figure, in a page that scrolls. */
+export function FigureView({ figure, simulated }: FigureViewProps<Figure>): ReactElement {
+  switch (figure.kind) {
+    case 'table':
+      return <Table figure={figure} />;
+    case 'line':
+      return <LinePlot figure={figure} simulated={simulated} height={260} />;
+    case 'heatMap':
+      return <StoredHeatMap figure={figure} simulated={simulated} />;
+    case 'traces':
+      return <StoredTraces figure={figure} simulated={simulated} />;
+  }
+}
+
+export function Table({ figure: { title, columns, rows } }: { figure: TableFigure }): ReactElement {
+  return (
+    <section className="card" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+      </header>
+      <table>
+        {columns.length > 0 && (
+          <thead>
+            <tr>
+              {columns.map((column) => (
+                <th key={column}>{column}</th>
+              ))}
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={index}>
+              {row.map((cell, column) => (
+                <td key={column}>{formatCell(cell)}</td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </section>
+  );
+}
+
+function StoredHeatMap({ figure, simulated }: FigureViewProps<HeatMapFigure>): ReactElement {
+  return (
+    <PlotCard
+      title={figure.title}
+      simulated={simulated}
+      height={110 + 20 * figure.cells.length}
+      figure={() => figure}
+    >
+      <HeatMap figure={figure} />
+    </PlotCard>
+  );
+}
+
+function StoredTraces({ figure, simulated }: FigureViewProps<TracesFigure>): ReactElement {
+  const source = useMemo(
+    (): TraceSource => ({
+      bounds: [figure.startS, figure.endS],
+      narrowestS: 16 * (figure.lanes[0]?.traces[0]?.intervalS ?? 0),
+      fetch: () => Promise.resolve(figure),
+    }),
+    [figure],
+  );
+  const height = 110 + clamp(40 * figure.lanes.length, 160, 640);
+  return (
+    <TracePlot
+      title={figure.title}
+      simulated={simulated}
+      height={height}
+      source={source}
+      traceLabels={figure.traceLabels}
+    />
+  );
+}

@@ -1,0 +1,49 @@
+import { create } from 'zustand';
+import { createJSONStorage, persist } from 'zustand/middleware';
+import type { ChannelSetting } from '@shared/neural/cht';
+
+export type ViewName = 'neural' | 'registers' | 'runs';
+export type NeuralTab = 'live' | 'learn' | 'playback' | 'recordings';
+
+/** A procedure's parameters as typed. */
+export type FormValues = Record<string, string>;
+
+interface Workspace {
+  view: ViewName;
+  neuralTab: NeuralTab;
+  /** By procedure. */
+  forms: Record<string, FormValues>;
+  note: string;
+  /** LUTs and modes that are not on the board yet. */
+  draft?: ChannelSetting[];
+  viewedRecording?: string;
+  selectedRun?: string;
+}
+
+/** What the user is in the middle of. It outlasts a reload, but not the window. */
+export const useWorkspace = create<Workspace>()(
+  persist((): Workspace => ({ view: 'neural', neuralTab: 'live', forms: {}, note: '' }), {
+    name: 'workspace',
+    storage: createJSONStorage(() => sessionStorage),
+  }),
+);
+
+const UNTOUCHED: FormValues = {};
+
+export function useForm(procedure: string): FormValues {
+  return useWorkspace(({ forms }) => forms[procedure] ?? UNTOUCHED);
+}
+
+export function fillForm(procedure: string, values: FormValues): void {
+  useWorkspace.setState(({ forms }) => ({
+    forms: { ...forms, [procedure]: { ...forms[procedure], ...values } },
+  }));
+}
+
+export function showRecording(path: string): void {
+  useWorkspace.setState({ view: 'neural', neuralTab: 'recordings', viewedRecording: path });
+}
+
+export function showRun(id: string): void {
+  useWorkspace.setState({ view: 'runs', selectedRun: id });
+}

@@ -1,0 +1,25 @@
+import { Cpu } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { Button } from '../controls/Button';
+import { Empty } from '../controls/layout';
+import { connectVirtual } from '../state/actions';
+
+export function NoBoard(): ReactElement {
+  return (
+    <Empty
+      icon={Cpu}
+      title="No board is connected"
+      text="Choose a serial port in the bar above, or start a simulated chip that speaks the same protocol."
+    >
+      <VirtualBoardButton />
+    </Empty>
+  );
+}
+
+export function VirtualBoardButton(): ReactElement {
+  return (
+    <Button tone="primary" icon={Cpu} onClick={connectVirtual}>
+      Start a virtual cht16
+    </Button>
+  );
+}

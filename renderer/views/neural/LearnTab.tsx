@@ -1,0 +1,68 @@
+import { GraduationCap } from 'lucide-react';
+import { useState, type ReactElement } from 'react';
+import type { LearnDetails } from '@shared/contract/neuralDetails';
+import { formatMetric, problemsOf } from '@shared/contract/runText';
+import { Button } from '../../controls/Button';
+import { Group, Warnings, Workbench } from '../../controls/layout';
+import { ParameterFields } from '../../controls/ParameterFields';
+import { runProcedure } from '../../state/actions';
+import { useIsBusy } from '../../state/bench';
+import { fillForm, useForm } from '../../state/workspace';
+import { ChannelEnergy } from './ChannelEnergy';
+import { LutEditor } from './LutEditor';
+import { LutGrid } from './LutGrid';
+import { ProgramPanel } from './ProgramPanel';
+import { useLuts, type Luts } from './useLuts';
+
+export function LearnTab(): ReactElement {
+  const luts = useLuts();
+  const [chosen, setChosen] = useState(0);
+  const channel = Math.min(chosen, luts.settings.length - 1);
+  const side = (
+    <>
+      <LearnPanel luts={luts} />
+      <LutEditor luts={luts} channel={channel} />
+      <ProgramPanel luts={luts} />
+    </>
+  );
+  return (
+    <Workbench side={side}>
+      <Warnings messages={luts.learned ? problemsOf(luts.learned.stored.run) : []} />
+      <LutGrid luts={luts} selected={channel} onSelect={setChosen} />
+      <ChannelEnergy luts={luts} channel={channel} />
+    </Workbench>
+  );
+}
+
+function LearnPanel({ luts }: { luts: Luts }): ReactElement {
+  const { file = '', channels = '' } = useForm('neural.learn');
+  const isBusy = useIsBusy();
+
+  async function learn(): Promise<void> {
+    const stored = await runProcedure('neural.learn', { file, channels });
+    if (stored?.run.outcome !== 'done') return;
+    const { rows } = stored.run.details as LearnDetails;
+    luts.edit((channel) => rows[channel] && { mode: 'cht', rows: rows[channel] });
+    fillForm('neural.playback', { file, channels });
+  }
+
+  const kept = luts.learned?.stored.run.metrics.keptEnergyPercent;
+  return (
+    <Group title="1 · Learn from a recording">
+      <ParameterFields
+        procedure="neural.learn"
+        names={['file', 'channels']}
+        placeholders={{ file: 'EDF or BDF; or drop one here', channels: 'the first signals' }}
+      />
+      <Button
+        tone={luts.learned ? undefined : 'primary'}
+        icon={GraduationCap}
+        disabled={isBusy}
+        onClick={learn}
+      >
+        Learn rows
+      </Button>
+      {kept && <p className="hint">Energy in the learned rows: {formatMetric(kept)}.</p>}
+    </Group>
+  );
+}

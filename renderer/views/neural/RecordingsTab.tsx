@@ -1,0 +1,186 @@
+import { AudioWaveform, FolderOpen } from 'lucide-react';
+import { useMemo, useState, type ReactElement } from 'react';
+import type { OpenedRecording } from '@shared/contract/api';
+import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
+import { GAP_ANNOTATION, type Annotation } from '@shared/formats/recording';
+import { indices } from '@shared/math/arrays';
+import { count } from '@shared/text/phrases';
+import { formatQuantity } from '@shared/text/quantity';
+import { Button } from '../../controls/Button';
+import { Empty, Group, Warnings, Workbench } from '../../controls/layout';
+import { ParameterFields } from '../../controls/ParameterFields';
+import { SourceBadge } from '../../controls/RunParts';
+import { VirtualList } from '../../controls/VirtualList';
+import { engine, host } from '../../host/host';
+import { TracePlot } from '../../plots/TracePlot';
+import type { Range } from '../../plots/viewport';
+import { fileName, runProcedure } from '../../state/actions';
+import { useIsBusy } from '../../state/bench';
+import { useRemote } from '../../state/useRemote';
+import { fillForm, showRecording, useForm, useWorkspace } from '../../state/workspace';
+import { recordingSource } from './recordingSource';
+
+const LANES_A_PAGE = 16;
+const EVENT_VIEW_SAMPLES = 4000;
+
+async function chooseRecording(): Promise<void> {
+  const path = await host.chooseFile({
+    title: 'Open a recording',
+    purpose: 'open',
+    extensions: RECORDING_EXTENSIONS,
+  });
+  if (path) showRecording(path);
+}
+
+export function RecordingsTab(): ReactElement {
+  const path = useWorkspace(({ viewedRecording }) => viewedRecording);
+  const { value: recording, error } = useRemote(path, () => engine.openRecording(path!));
+  if (recording) return <Viewer key={recording.path} recording={recording} />;
+  const title = error
+    ? 'That file could not be opened'
+    : path
+      ? `Opening ${fileName(path)}…`
+      : 'No recording is open';
+  return (
+    <Empty
+      icon={AudioWaveform}
+      title={title}
+      text={error ?? 'Open an EDF, EDF+ or BDF file, drop one here, or record one in the Live tab.'}
+    >
+      <Button tone="primary" icon={FolderOpen} onClick={chooseRecording}>
+        Open a recording…
+      </Button>
+    </Empty>
+  );
+}
+
+function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
+  const { path, format, durationS, channels, gaps, simulated, warnings } = recording;
+  const [first, setFirst] = useState(0);
+  const [initial, setInitial] = useState<Range>();
+  const source = useMemo(() => {
+    const lanes = indices(channels.length)
+      .slice(first, first + LANES_A_PAGE)
+      .map((channel) => [channel]);
+    return lanes.length > 0 && durationS > 0
+      ? { ...recordingSource(recording, lanes), initial }
+      : undefined;
+  }, [recording, channels, durationS, first, initial]);
+
+  function goTo({ onsetS, durationS: lengthS }: Annotation): void {
+    const marginS = Math.max(
+      lengthS / 4,
+      EVENT_VIEW_SAMPLES / 2 / (channels.at(first)?.rateHz ?? 1),
+    );
+    setInitial([onsetS - marginS, onsetS + lengthS + marginS]);
+  }
+  function learnFromIt(): void {
+    fillForm('neural.learn', { file: path, channels: '' });
+    useWorkspace.setState({ neuralTab: 'learn' });
+  }
+
+  const pages = channels.length > LANES_A_PAGE && (
+    <select
+      aria-label="Channels shown"
+      value={first}
+      onChange={({ target }) => {
+        setFirst(Number(target.value));
+        setInitial(undefined);
+      }}
+    >
+      {indices(Math.ceil(channels.length / LANES_A_PAGE)).map((page) => (
+        <option key={page} value={page * LANES_A_PAGE}>
+          {`Channels ${page * LANES_A_PAGE + 1} to ${Math.min(channels.length, (page + 1) * LANES_A_PAGE)}`}
+        </option>
+      ))}
+    </select>
+  );
+  const side = (
+    <>
+      <Group title="File">
+        <p className="hint" title={path}>
+          {format}, {formatQuantity(durationS, 's')}, {count(channels.length, 'channel')},{' '}
+          {count(gaps.length, 'gap')} {simulated && <SourceBadge source="simulated" />}
+        </p>
+        <div className="row tight">
+          <Button icon={FolderOpen} onClick={chooseRecording}>
+            Open another…
+          </Button>
+          <Button onClick={learnFromIt}>Learn from it</Button>
+        </div>
+        <p className="hint">The wheel zooms, dragging pans, and a double click shows all.</p>
+      </Group>
+      <Events annotations={recording.annotations} onChoose={goTo} />
+      {recording.hasStream && <DecodeAgain path={path} />}
+    </>
+  );
+  return (
+    <Workbench side={side}>
+      <Warnings messages={warnings} />
+      {source ? (
+        <TracePlot title={fileName(path)} simulated={simulated} source={source} tools={pages} />
+      ) : (
+        <Empty
+          icon={AudioWaveform}
+          title="This file holds no samples"
+          text="Its annotations, if any, are on the right."
+        />
+      )}
+    </Workbench>
+  );
+}
+
+function Events({
+  annotations,
+  onChoose,
+}: {
+  annotations: Annotation[];
+  onChoose: (event: Annotation) => void;
+}): ReactElement {
+  return (
+    <Group title={count(annotations.length, 'event')}>
+      {annotations.length > 0 && (
+        <div className="event-list" style={{ height: Math.min(8, annotations.length) * 26 + 2 }}>
+          <VirtualList label="Events" items={annotations} rowHeight={26}>
+            {(event) => (
+              <button
+                type="button"
+                className="list-row"
+                title={event.text}
+                onClick={() => onChoose(event)}
+              >
+                <span className="mono faint">{event.onsetS.toFixed(3)} s</span>
+                <span className="clipped">
+                  {event.text === GAP_ANNOTATION
+                    ? `No data for ${formatQuantity(event.durationS, 's')}`
+                    : event.text}
+                </span>
+              </button>
+            )}
+          </VirtualList>
+        </div>
+      )}
+    </Group>
+  );
+}
+
+function DecodeAgain({ path }: { path: string }): ReactElement {
+  const form = useForm('neural.decode');
+  const isBusy = useIsBusy();
+  async function decode(): Promise<void> {
+    const stored = await runProcedure('neural.decode', { ...form, file: path });
+    if (stored?.run.outcome === 'done') showRecording(stored.paths.recording);
+  }
+  return (
+    <Group title="Decode again">
+      <ParameterFields
+        procedure="neural.decode"
+        names={['decoder', 'decoderFrom', 'out']}
+        placeholders={{ decoderFrom: 'the one loaded while recording', out: "in the run's folder" }}
+      />
+      <Button disabled={isBusy} onClick={decode}>
+        Decode from the coefficients
+      </Button>
+    </Group>
+  );
+}

@@ -1,0 +1,17 @@
+import { Activity, Binary, History, type LucideIcon } from 'lucide-react';
+import type { ComponentType } from 'react';
+import type { ViewName } from '../state/workspace';
+import { NeuralView } from './neural/NeuralView';
+import { RegistersView } from './registers/RegistersView';
+import { RunsView } from './runs/RunsView';
+
+export const VIEWS: {
+  name: ViewName;
+  title: string;
+  icon: LucideIcon;
+  component: ComponentType;
+}[] = [
+  { name: 'neural', title: 'Neural', icon: Activity, component: NeuralView },
+  { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
+  { name: 'runs', title: 'Runs', icon: History, component: RunsView },
+];
