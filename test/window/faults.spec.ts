@@ -1,0 +1,63 @@
+import { writeFileSync } from 'node:fs';
+import { boardOnCable, serialCable } from '../support/processes';
+import { expect, test } from './fixture';
+
+async function connect({ page, button }, port) {
+  await page.getByLabel('Port', { exact: true }).fill(port);
+  await button('Connect').click();
+}
+
+test('names a missing port, a silent board and a foreign file', async ({ user, window }) => {
+  const { page, button, chooseFile } = window;
+  await connect(window, user.path('ttyUSB9'));
+  await expect(page.getByRole('alert')).toContainText('There is no serial port');
+  await connect(window, (await serialCable()).hostEnd);
+  await expect(page.getByRole('alert').last()).toContainText('does not answer');
+
+  writeFileSync(user.path('notes.edf'), 'These are my notes.');
+  await button('Recordings').click();
+  await chooseFile(user.path('notes.edf'), () => button('Open a recording…').click());
+  await expect(page.getByText('this is not an EDF, EDF+ or BDF recording')).toBeVisible();
+});
+
+test('warns of the baud rate, shows damage as gaps, and notices an unplug', async ({
+  user,
+  window,
+}) => {
+  const { page, button, traces, picture } = window;
+  const { port, unplug } = await boardOnCable(user, 'cht16', '--fault', 'corrupt=2e-4');
+  await connect(window, port);
+  await expect(page.getByTestId('link-health')).toContainText(/damaged frames, .* lost windows/);
+  await expect(traces).toHaveAttribute('data-gaps', /^\d\d/);
+  await picture('gaps');
+
+  await button('Learn and program').click();
+  await button('All raw').click();
+  await button('Program and verify').click();
+  await expect(page.getByRole('dialog')).toContainText(
+    'streams at 4.06 Mbaud with framing, but the port runs at 1 Mbaud',
+  );
+  await picture('baud-warning');
+  await button('Cancel').click();
+  expect((await user.json('reg', 'log')).result).toEqual([]);
+
+  await unplug();
+  await expect(button('Connect')).toBeVisible();
+  await expect(page.getByRole('status')).toContainText(/was lost|does not answer/);
+});
+
+test('keeps the Electron page sandboxed', async ({ window: { page, application } }) => {
+  test.skip(!application, 'The browser has its own sandbox.');
+  const preferences = await application.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({
+    contextIsolation: true,
+    sandbox: true,
+    nodeIntegration: false,
+  });
+  expect(await page.evaluate(() => [typeof require, typeof process])).toEqual([
+    'undefined',
+    'undefined',
+  ]);
+});
