@@ -35,15 +35,9 @@ export function addServeCommands(program: Command): void {
     .action(({ listen = 0 }: { listen?: number }) => serveWindow(listen, globalsOf(program)));
 }
 
-/** Resolves at an interrupt, or with what `other` gives if that comes first. */
-async function untilInterrupted<Value>(other?: Promise<Value>): Promise<Value | undefined> {
-  let stopListening = (): void => undefined;
-  const result = await new Promise<Value | undefined>((resolve) => {
-    stopListening = onInterrupt(() => resolve(undefined));
-    void other?.then(resolve);
-  });
-  stopListening();
-  return result;
+/** Further interrupts are ignored, so that they cannot cut short the closing of a recording. */
+function interruption(): Promise<undefined> {
+  return new Promise((resolve) => void onInterrupt(() => resolve(undefined)));
 }
 
 async function serveBoard(
@@ -55,7 +49,7 @@ async function serveBoard(
   const { baud, seed } = options;
   const port = requirePort(options);
   const board = await serveVirtual({ chip, port, baud, seed, inputPath: input, faults: fault });
-  const ended = untilInterrupted(board.lost);
+  const ended = Promise.race([interruption(), board.lost]);
   printResult(options.json, { ready: true, chip: board.chip, port: board.port }, () => [
     `Virtual ${board.chip} ready on ${board.port}`,
   ]);
@@ -70,7 +64,7 @@ async function serveBoard(
 async function serveWindow(port: number, { json }: GlobalOptions): Promise<void> {
   const { startWebHost } = await import('../web/server');
   const host = await startWebHost(homeFolder(), port);
-  const ended = untilInterrupted();
+  const ended = interruption();
   printResult(json, { url: host.url }, () => [`chipbench is ready at ${host.url}`]);
   await ended;
   await host.close();

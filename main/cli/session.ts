@@ -24,6 +24,7 @@ export async function withSession<Result>(
 /** Calls `listener` at Ctrl-C or a request to terminate. Returns a function that stops listening. */
 export function onInterrupt(listener: () => void): () => void {
   const signals = ['SIGINT', 'SIGTERM'] as const;
-  for (const signal of signals) process.on(signal, listener);
+  // The library for atomic writes has a listener that raises the signal again, to end the process.
+  for (const signal of signals) process.removeAllListeners(signal).on(signal, listener);
   return () => signals.forEach((signal) => process.off(signal, listener));
 }

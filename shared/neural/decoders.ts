@@ -82,6 +82,8 @@ function estimatorMatrix(
   windows: number,
 ): Float64Array {
   const length = windows * WINDOW_SAMPLES;
+  const isBounded = autocovariance.every((value) => Math.abs(value) <= autocovariance[0]);
+  if (autocovariance.length < length || !(autocovariance[0] > 0) || !isBounded) throw badDecoder();
   const covariance = new Matrix(length, length);
   const sampling = new Matrix(windows * rows.length, length);
   for (let sample = 0; sample < length; sample++) {
@@ -100,12 +102,7 @@ function estimatorMatrix(
     .div(2)
     .add(Matrix.eye(gram.rows, gram.rows, 1e-9 * WINDOW_SAMPLES));
   const factors = new CholeskyDecomposition(conditioned);
-  if (autocovariance.length < length || !(autocovariance[0] > 0) || !factors.isPositiveDefinite()) {
-    throw inputError(
-      'bad-decoder',
-      'The learned decoder does not hold a valid autocovariance; learn the profile again.',
-    );
-  }
+  if (!factors.isPositiveDefinite()) throw badDecoder();
   const lastWindow = crossCovariance.subMatrix(
     0,
     gram.rows - 1,
@@ -113,6 +110,13 @@ function estimatorMatrix(
     length - 1,
   );
   return Float64Array.from(factors.solve(lastWindow).transpose().to1DArray());
+}
+
+function badDecoder(): Error {
+  return inputError(
+    'bad-decoder',
+    'The learned decoder does not hold a valid autocovariance; learn the profile again.',
+  );
 }
 
 /** Channels with nothing learned for them fall back on the linear decoder. */

@@ -27,12 +27,17 @@ export interface EdfPlan {
 }
 
 /** The nearest number that fits a header's eight characters. */
-export function formatHeaderNumber(value: number): string {
+export function formatHeaderNumber(value: number, width = 8): string {
   const candidates = [8, 7, 6, 5, 4, 3, 2, 1].flatMap((digits) => [
     String(Number(value.toPrecision(digits))),
     value.toExponential(digits - 1).replace('e+', 'e'),
   ]);
-  return candidates.find((text) => text.length <= 8) ?? '0';
+  return candidates.find((text) => text.length <= width) ?? '0';
+}
+
+/** Always leaves room for a sign, so that −x and x round alike and zero stays zero. */
+export function formatPhysicalLimit(value: number): string {
+  return (value < 0 ? '-' : '') + formatHeaderNumber(Math.abs(value), 7);
 }
 
 /** Header text is printable ASCII, padded with spaces. */
@@ -76,8 +81,8 @@ function signalFields(channel: EdfChannel, samples: number, digitalMinimum: numb
     label: channel.label,
     transducer: channel.note,
     unit: channel.unit,
-    physicalMinimum: formatHeaderNumber(channel.physicalMinimum),
-    physicalMaximum: formatHeaderNumber(channel.physicalMaximum),
+    physicalMinimum: formatPhysicalLimit(channel.physicalMinimum),
+    physicalMaximum: formatPhysicalLimit(channel.physicalMaximum),
     digitalMinimum: String(digitalMinimum),
     digitalMaximum: String(DIGITAL_LIMIT),
     prefiltering: '',

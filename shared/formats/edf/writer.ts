@@ -2,7 +2,7 @@ import { concatenateBytes } from '../../math/arrays';
 import { GAP_ANNOTATION, type Annotation, type SampleRun } from '../recording';
 import { encodeAnnotationList } from './annotations';
 import { DIGITAL_LIMIT, encodeEdfHeader, encodeField, formatHeaderNumber } from './encodeHeader';
-import type { EdfPlan } from './encodeHeader';
+import { formatPhysicalLimit, type EdfPlan } from './encodeHeader';
 import { FILE_FIELDS, RECORD_COUNT_OFFSET } from './layout';
 
 /** A file that is written in pieces. It is done with `bytes` when `write` returns. */
@@ -41,10 +41,11 @@ export class EdfWriter {
       plan.channels.length * plan.samplesPerRecord + plan.annotationBytes / 2,
     );
     // Readers scale by the header's rounded numbers, so the writer must too.
-    const asStored = (value: number): number => Number(formatHeaderNumber(value));
-    this.intervalS = asStored(plan.recordDurationS) / plan.samplesPerRecord;
+    this.intervalS = Number(formatHeaderNumber(plan.recordDurationS)) / plan.samplesPerRecord;
     this.scales = plan.channels.map((channel) => {
-      const [low, high] = [channel.physicalMinimum, channel.physicalMaximum].map(asStored);
+      const [low, high] = [channel.physicalMinimum, channel.physicalMaximum]
+        .map(formatPhysicalLimit)
+        .map(Number);
       return { gain: (2 * DIGITAL_LIMIT) / (high - low), bias: (high + low) / 2 };
     });
   }

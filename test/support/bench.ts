@@ -1,0 +1,59 @@
+// A board and a host inside the test's own process.
+import { loadChip } from '@main/chips/catalogue';
+import { Session } from '@main/engine/connection/session';
+import { prepareRun, runProcedure } from '@main/engine/runProcedure';
+import { runJob } from '@main/jobs/jobs';
+import { ChipbenchBridge } from '@main/link/chipbenchBridge';
+import { memoryPair } from '@main/link/memory';
+import { procedureNamed } from '@main/procedures/registry';
+import { RunStore } from '@main/runs/store';
+import { VirtualBoard } from '@main/virtual/board';
+import { parseFaults, withFaults } from '@main/virtual/faults';
+import { createDevice } from '@main/virtual/models';
+import { atCleanUp, scratchFolder } from './scratch';
+
+export const inlineJobs = {
+  run: (name, input, options) => runJob(name, input, options?.onProgress ?? (() => {})),
+};
+
+/** `tamper` may change the device, and `wrap` the board's end of the cable. */
+export async function openBoard({
+  definition = loadChip('cht16'),
+  faults = [],
+  seed = 1,
+  baud,
+  tamper,
+  wrap = (end) => end,
+} = {}) {
+  const device = createDevice(definition.map, { seed });
+  tamper?.(device);
+  const [hostEnd, boardEnd] = memoryPair('memory', baud);
+  new VirtualBoard(device, { lineBaud: baud }).attach(
+    wrap(withFaults(boardEnd, parseFaults(faults), seed)),
+  );
+  const bridge = await ChipbenchBridge.open(hostEnd);
+  atCleanUp(() => bridge.close());
+  const writes = [];
+  const session = new Session(definition, bridge, (records) => writes.push(...records), seed);
+  return { device, boardEnd, bridge, session, chip: session.chip, writes };
+}
+
+/** Resolves with the run as it was stored. */
+export async function run(name, parameters, { session, profile, ...overrides } = {}) {
+  const store = new RunStore(scratchFolder());
+  const result = await runProcedure(prepareRun(procedureNamed(name), parameters, profile), {
+    store,
+    jobs: inlineJobs,
+    definition: session?.definition ?? loadChip('cht16'),
+    session,
+    labels: {},
+    signal: new AbortController().signal,
+    operator: { finished: false },
+    ...overrides,
+  });
+  return store.load(result.run.id);
+}
+
+export function metricsOf({ run: { metrics } }) {
+  return Object.fromEntries(Object.entries(metrics).map(([name, { value }]) => [name, value]));
+}
