@@ -1,0 +1,24 @@
+// npm run bench -- [stream] [live] [--minutes N]
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { cleanUp } from '../support/scratch';
+import { benchLiveView } from './liveView';
+import { benchStream } from './stream';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { minutes: { type: 'string', default: '10' } },
+});
+const BENCHMARKS = { stream: benchStream, live: () => benchLiveView(Number(values.minutes)) };
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
+try {
+  for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+    if (!BENCHMARKS[name]) throw new Error(`There is no benchmark ${name}; use stream or live.`);
+    const rows = await BENCHMARKS[name]();
+    console.table(rows);
+    if (rows.some(({ met }) => met === false)) process.exitCode = 1;
+  }
+} finally {
+  await cleanUp();
+}
