@@ -1,3 +1,4 @@
+import { chmodSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
@@ -15,6 +16,8 @@ const inlineTable = fileURLToPath(
 export default defineConfig({
   main: {
     resolve: { alias: { ...alias, '#binary-trie': inlineTable } },
+    // `npm link` sets this once, and a new build would lose it.
+    plugins: [{ name: 'executable', writeBundle: ({ dir }) => chmodSync(`${dir}/cli.js`, 0o755) }],
     // Optional native add-ons of `ws`, which works without them.
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {

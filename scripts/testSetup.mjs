@@ -51,16 +51,21 @@ function installSystemPackages() {
 }
 
 function electronForTests() {
-  const found = findElectron();
-  if (found) return found;
-  if (existsSync(OFFLINE_ELECTRON_TOOL)) {
+  const isAtHand =
+    process.env.CHIPBENCH_ELECTRON ||
+    existsSync(join(ROOT, 'node_modules', 'electron', 'path.txt'));
+  // The tool is only there on machines that cannot download the official executable.
+  if (!isAtHand && existsSync(OFFLINE_ELECTRON_TOOL)) {
     const { status, stdout } = spawnSync('bash', [OFFLINE_ELECTRON_TOOL], {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     if (status === 0) return stdout.trim();
   }
-  return stop('No Electron could be downloaded; set CHIPBENCH_ELECTRON to the path of one.');
+  return (
+    findElectron() ??
+    stop('No Electron could be found or downloaded; set CHIPBENCH_ELECTRON to the path of one.')
+  );
 }
 
 export function prepareTestMachine() {

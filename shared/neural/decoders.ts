@@ -20,6 +20,15 @@ export interface LearnedDecoder {
   autocovariance: number[][];
 }
 
+/** The quick checks: enough lags, and none larger than the variance. */
+export function isAutocovariance(lags: readonly number[]): boolean {
+  return (
+    lags.length >= AUTOCOVARIANCE_LAGS &&
+    lags[0] > 0 &&
+    lags.every((lag) => Math.abs(lag) <= lags[0])
+  );
+}
+
 export interface ChannelDecoder {
   /** `follows` says that the last call was for the window just before this one. */
   decode(coefficients: Int16Array, follows: boolean, samples: Float64Array): void;
@@ -82,8 +91,7 @@ function estimatorMatrix(
   windows: number,
 ): Float64Array {
   const length = windows * WINDOW_SAMPLES;
-  const isBounded = autocovariance.every((value) => Math.abs(value) <= autocovariance[0]);
-  if (autocovariance.length < length || !(autocovariance[0] > 0) || !isBounded) throw badDecoder();
+  if (!isAutocovariance(autocovariance)) throw badDecoder();
   const covariance = new Matrix(length, length);
   const sampling = new Matrix(windows * rows.length, length);
   for (let sample = 0; sample < length; sample++) {

@@ -2,7 +2,7 @@ import { Document, isSeq, visit } from 'yaml';
 import { z } from 'zod';
 import { inputError, type ChipbenchError } from '../errors';
 import { checkFormatVersion, checkShape, isMapping, parseYaml } from '../formats/yaml';
-import type { LearnedDecoder } from '../neural/decoders';
+import { isAutocovariance, type LearnedDecoder } from '../neural/decoders';
 import { quote } from '../text/phrases';
 import { fieldNamed, isSetting, type FieldValues, type RegisterMap } from './map';
 import { enumName, parseFieldValue } from './values';
@@ -19,7 +19,11 @@ export interface Profile {
 export const learnedDecoderSchema: z.ZodType<LearnedDecoder> = z.object({
   trainedOn: z.string(),
   sampleRateHz: z.number().positive(),
-  autocovariance: z.array(z.array(z.number()).max(4096)).max(4096),
+  autocovariance: z.array(
+    z
+      .array(z.number())
+      .refine((lags) => lags.length === 0 || isAutocovariance(lags), 'not an autocovariance'),
+  ),
 });
 
 /** Splits a profile file into its parts, whatever the letter case of their keys. */

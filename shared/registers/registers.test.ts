@@ -120,9 +120,11 @@ describe('profiles', () => {
       speed: fc.constantFrom(0, 1, 3),
       'dac1.trim': fc.integer({ min: -32, max: 31 }),
     };
-    const lags = fc.array(fc.array(fc.double({ noNaN: true, noDefaultInfinity: true })), {
-      maxLength: 3,
-    });
+    const decays = fc.array(fc.double({ min: 0.01, max: 1, noNaN: true }), { maxLength: 2 });
+    const lags = decays.map((list) => [
+      [],
+      ...list.map((decay) => Array.from({ length: 128 }, (_, lag) => decay ** lag)),
+    ]);
     const decoder = fc.record({
       trainedOn: fc.string(),
       sampleRateHz: fc.constant(999.412),
@@ -151,6 +153,10 @@ describe('profiles', () => {
     ['fields:\n  ch0.lut0: 1\nch0.lut1: 2', 'stands outside "fields"'],
     ['fields:\n  ch0.lut0:', 'needs a single value'],
     ['fields: &a { ch0: *a }', 'no field'],
+    [
+      'ch0.lut0: 1\ndecoder: { trainedOn: a, sampleRateHz: 1, autocovariance: [[1]] }',
+      'not an autocovariance',
+    ],
     ['', 'not a profile'],
   ])('refusal %#', (text, message) => expect(() => parseProfile(text, cht)).toThrow(message));
 

@@ -17,7 +17,7 @@ test('learns, programs, plays back and reports over a serial cable', async ({ us
 
   await button('Learn and program').click();
   await chooseFile(recording, () => button('Browse for recording').click());
-  await expect(page.getByLabel('Recording', { exact: true })).toHaveValue(recording);
+  await expect(page.getByRole('textbox', { name: 'Recording' })).toHaveValue(recording);
   await button('Learn rows').click();
   await button("8: L'11").click();
   // NumPy picks these for this channel.
@@ -36,7 +36,7 @@ test('learns, programs, plays back and reports over a serial cable', async ({ us
   await button('Play').click();
   await expect(metric('snrDb')).toHaveText('20.78 dB');
   await expect(metric('mismatchedWords')).toHaveText('0');
-  await page.getByLabel('Decoder').selectOption('learned');
+  await page.getByLabel('Decoder', { exact: true }).selectOption('learned');
   await button('Play').click();
   await expect(metric('snrDb')).toHaveText('24.39 dB');
   await expect.poll(() => drawnLanes(traces, 16)).toBe(16);

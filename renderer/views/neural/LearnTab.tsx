@@ -6,7 +6,7 @@ import { Button } from '../../controls/Button';
 import { Group, Warnings, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
 import { runProcedure } from '../../state/actions';
-import { useIsBusy } from '../../state/bench';
+import { useBench, useIsBusy } from '../../state/bench';
 import { fillForm, useForm } from '../../state/workspace';
 import { ChannelEnergy } from './ChannelEnergy';
 import { LutEditor } from './LutEditor';
@@ -35,11 +35,17 @@ export function LearnTab(): ReactElement {
 }
 
 function LearnPanel({ luts }: { luts: Luts }): ReactElement {
-  const { file = '', channels = '' } = useForm('neural.learn');
+  const { file = '', channels = '', out } = useForm('neural.learn');
+  // With a board, the profile is saved after programming, edits included.
+  const savesItself = useBench(({ connection }) => !connection);
   const isBusy = useIsBusy();
 
   async function learn(): Promise<void> {
-    const stored = await runProcedure('neural.learn', { file, channels });
+    const stored = await runProcedure('neural.learn', {
+      file,
+      channels,
+      out: savesItself ? out : '',
+    });
     if (stored?.run.outcome !== 'done') return;
     const { rows } = stored.run.details as LearnDetails;
     luts.edit((channel) => rows[channel] && { mode: 'cht', rows: rows[channel] });
@@ -51,7 +57,7 @@ function LearnPanel({ luts }: { luts: Luts }): ReactElement {
     <Group title="1 · Learn from a recording">
       <ParameterFields
         procedure="neural.learn"
-        names={['file', 'channels']}
+        names={['file', 'channels', ...(savesItself ? ['out'] : [])]}
         placeholders={{ file: 'EDF or BDF; or drop one here', channels: 'the first signals' }}
       />
       <Button

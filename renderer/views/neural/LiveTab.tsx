@@ -49,7 +49,8 @@ function LiveTraces({ unit, simulated }: { unit: string; simulated: boolean }): 
   const [laneSpan, setLaneSpan] = useState<number | undefined>(1000);
   /** Where the picture ended when it was held. */
   const [heldAtS, setHeldAtS] = useState<number>();
-  useEffect(() => () => void engine.freezeLive(false).catch(() => undefined), []);
+  // The engine may still be holding a picture from before a reload or a change of view.
+  useEffect(() => void attempt(() => engine.freezeLive(false)), []);
 
   const source = useMemo((): TraceSource => {
     if (heldAtS === undefined)

@@ -1,0 +1,64 @@
+// What the manual shows has to work. The byte vectors were computed with Python's zlib and SciPy.
+import { existsSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { loadChip } from '@main/chips/catalogue';
+import { VirtualBoard } from '@main/virtual/board';
+import { createDevice } from '@main/virtual/models';
+import { indices } from '@shared/math/arrays';
+import { encodeChannel, packInjection, WindowLayout } from '@shared/neural/cht';
+import { encodeFrame } from '@shared/protocol/frame';
+import { encodeWindow } from '@shared/protocol/messages';
+import { parseProfile } from '@shared/registers/profile';
+import { newUser } from '../support/processes';
+
+const { map } = loadChip('cht16');
+const protocol = readFileSync('docs/protocol.md', 'utf8');
+const numbersAfter = (start) =>
+  [...protocol.matchAll(new RegExp(`^${start} +(.*)$`, 'gm'))].map(([, text]) =>
+    text.split(' ').map((hex) => parseInt(hex, 16)),
+  );
+
+test("the protocol's session", () => {
+  const board = new VirtualBoard(createDevice(map, { seed: 1 }));
+  const replies = [];
+  let receive;
+  board.attach({
+    listen: ({ onData }) => (receive = onData),
+    write: (bytes) => replies.push([...bytes]),
+  });
+  for (const request of numbersAfter('>')) receive(Uint8Array.from(request));
+  expect(replies).toHaveLength(10);
+  expect(replies).toEqual(numbersAfter('<'));
+});
+
+test("the protocol's window and injected codes", () => {
+  const layout = new WindowLayout(['cht']);
+  const codes = indices(64).map((index) => index - 20);
+  layout.channelWords[0].set(
+    encodeChannel(codes, { mode: 'cht', rows: [0, 32, 48, 16, 24, 56, 40, 8] }),
+  );
+  const payload = encodeWindow({ counter: 5, afterOverflow: false, data: layout.pack() });
+  expect([[...layout.channelWords[0]]]).toEqual(numbersAfter('words'));
+  expect([[...encodeFrame({ type: 0x90, sequence: 7, payload })]]).toEqual(numbersAfter('frame'));
+  expect([...packInjection([[1], [-1], [511], [-512]], 16).subarray(0, 5)]).toEqual([
+    0x00, 0x7f, 0xf7, 0xfe, 0x00,
+  ]);
+});
+
+test('the profile in the description of files', () => {
+  const [, text] = /```yaml\n([^`]*)```/.exec(readFileSync('docs/formats.md', 'utf8'));
+  expect(parseProfile(text, map).values).toEqual({ 'ch0.mode': 0, 'ch0.lut3': 16, 'ch0.gain': 2 });
+});
+
+test("the README's commands", async () => {
+  const user = newUser();
+  for (const [, command] of readFileSync('README.md', 'utf8').matchAll(
+    /^chipbench ((?:neural|reg|report) [^#\n]+)/gm,
+  )) {
+    expect(await user.run(...command.trim().split(' ')), command).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+  }
+  expect(existsSync(user.path('report.pdf'))).toBe(true);
+});
