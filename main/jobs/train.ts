@@ -60,6 +60,12 @@ export function train(request: TrainingRequest, onProgress: (fraction: number) =
         const names = flat.map(({ name }) => quote(name)).join(', ');
         warnings.push(`Nothing can be learned from a flat training half: ${names}.`);
       }
+      const decoded = channels.filter(({ isReconstruction }) => isReconstruction).length;
+      if (decoded > 0) {
+        warnings.push(
+          `${count(decoded, 'channel')} of this file went through compression already, which flatters the rows and the SNR; record in raw mode to judge them.`,
+        );
+      }
       if (info.gaps.length > 0) {
         warnings.push(
           `The file has ${count(info.gaps.length, 'gap')}; no window reaches across one.`,

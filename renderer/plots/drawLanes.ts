@@ -58,6 +58,8 @@ export function drawLanes(
         ? palette.reference
         : palette.series[traces.length > 1 ? 0 : index % 2 ? 2 : 0];
       context.fillStyle = context.strokeStyle = colour;
+      // Wider, so that it still shows where the trace over it agrees.
+      context.lineWidth = (isReference ? 2.5 : 1) * uPlot.pxRatio;
       if (trace.high) drawEnvelope(context, trace, x, y);
       else drawSamples(context, trace, x, y);
     });
@@ -92,7 +94,6 @@ function drawSamples(
   x: Scale,
   y: Scale,
 ): void {
-  context.lineWidth = uPlot.pxRatio;
   context.beginPath();
   for (let index = 0; index < low.length; index++) {
     const value = low[index];

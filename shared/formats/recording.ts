@@ -13,6 +13,8 @@ export interface RecordingChannel {
   unit: string;
   /** False for a trigger or status word. */
   isSignal: boolean;
+  /** The file says that it was decoded from compressed data. */
+  isReconstruction: boolean;
 }
 
 export interface Annotation {

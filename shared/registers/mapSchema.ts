@@ -13,7 +13,17 @@ const integer = z.preprocess(
 );
 const unsigned = integer.pipe(z.int().min(0).max(0xffffffff));
 const lowerCase = z.string().toLowerCase();
-const text = z.string().trim().default('');
+const real = z.preprocess(
+  (value) => (typeof value === 'string' && value.trim() ? Number(value) : value),
+  z.number(),
+);
+/** A key with nothing after it reads as null, and a title such as 8051 as a number. */
+const text = z
+  .preprocess(
+    (value) => (typeof value === 'number' ? String(value) : (value ?? '')),
+    z.string().trim(),
+  )
+  .default('');
 
 const repeat = z.strictObject({
   index: z.string().regex(/^[a-z]+$/i),
@@ -37,12 +47,9 @@ const field = z.strictObject({
   role: z.string().max(120).optional(),
   enum: z.record(z.string(), integer).optional(),
   unit: z.string().optional(),
-  scale: z
-    .number()
-    .refine((scale) => scale !== 0, 'must not be 0')
-    .default(1),
-  offset: z.number().default(0),
-  table: z.array(z.number()).optional(),
+  scale: real.refine((scale) => scale !== 0, 'must not be 0').default(1),
+  offset: real.default(0),
+  table: z.array(real).optional(),
 });
 
 const register = z.strictObject({
@@ -53,13 +60,13 @@ const register = z.strictObject({
 });
 
 export const mapFileSchema = z.strictObject({
-  format: z.literal(MAP_FORMAT).default(MAP_FORMAT),
+  format: integer.pipe(z.literal(MAP_FORMAT)).default(MAP_FORMAT),
   chip: z.string().regex(/^[\w.-]{1,32}$/, 'use up to 32 letters, digits, dots or dashes'),
   title: text,
   description: text,
   driver: lowerCase.optional(),
-  constants: z.record(z.string(), z.number()).default({}),
-  registerBits: z.literal([8, 16, 24, 32]).default(32),
+  constants: z.record(z.string(), real).default({}),
+  registerBits: integer.pipe(z.literal([8, 16, 24, 32])).default(32),
   registers: z.array(register).min(1),
 });
 

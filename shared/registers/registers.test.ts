@@ -65,6 +65,10 @@ describe('maps', () => {
     expect(() => parseMap(dacText.replace(from, to))).toThrow(message);
   });
 
+  test('read the same with their numbers in quotes', () => {
+    expect(parseMap(dacText.replace(/: (\d[\dx.]*)(?=[,\s])/g, ': "$1"'))).toEqual(dac);
+  });
+
   test('give a result or a refusal when damaged', () => {
     fc.assert(fc.property(mutationsOf(dacText), (text) => succeedsOrRefuses(() => parseMap(text))));
   });

@@ -1,5 +1,6 @@
 // What the manual shows has to work. The byte vectors were computed with Python's zlib and SciPy.
 import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadChip } from '@main/chips/catalogue';
 import { VirtualBoard } from '@main/virtual/board';
@@ -55,7 +56,15 @@ test("the README's commands", async () => {
   for (const [, command] of readFileSync('README.md', 'utf8').matchAll(
     /^chipbench ((?:neural|reg|report) [^#\n]+)/gm,
   )) {
-    expect(await user.run(...command.trim().split(' ')), command).toMatchObject({
+    expect(
+      await user.run(
+        ...command
+          .trim()
+          .split(' ')
+          .map((word) => (word.startsWith('examples/') ? resolve(word) : word)),
+      ),
+      command,
+    ).toMatchObject({
       status: 0,
       stderr: '',
     });

@@ -1,4 +1,5 @@
 import type { EdfChannel } from '@shared/formats/edf/encodeHeader';
+import { RECONSTRUCTION_MARK } from '@shared/formats/edf/layout';
 import { EdfWriter } from '@shared/formats/edf/writer';
 import { FULL_SCALE_CODE, WINDOW_SAMPLES } from '@shared/neural/cht';
 import type { SignalWindow } from '@shared/neural/windowedSignal';
@@ -69,6 +70,6 @@ function describePair({
   const range = { unit, physicalMinimum: mean - half, physicalMaximum: mean + half };
   return [
     { ...range, label: name, note: 'Original' },
-    { ...range, label: `${name.slice(0, 12)} rec`, note: 'Reconstruction' },
+    { ...range, label: `${name.slice(0, 12)} rec`, note: RECONSTRUCTION_MARK },
   ];
 }

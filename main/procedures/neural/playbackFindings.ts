@@ -100,7 +100,7 @@ function channelFigures({ channels, rows }: PlaybackDetails): Figure[] {
         channel,
         name,
         mode,
-        snrDb === null ? `none: ${reason}` : Number(snrDb.toFixed(2)),
+        snrDb === null ? `none: ${reason}` : snrDb.toFixed(2),
         mismatchedWords,
         rows[channel].join(' '),
         sequenciesOf(rows[channel]).join(' '),

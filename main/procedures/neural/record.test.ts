@@ -65,7 +65,7 @@ test('a recording decodes again with the learned decoder, as if recorded with it
   const allRaw = Object.fromEntries(indices(16).map((channel) => [`ch${channel}.mode`, 0]));
   const raw = await record({}, { values: allRaw });
   const learned = await run('neural.learn', { file: raw.paths.recording });
-  expect(learned.run.source).toBe('simulated');
+  expect(learned.run).toMatchObject({ source: 'simulated', warnings: [] });
   const { profile } = learned.paths;
   const [linear, live] = await Promise.all([
     record({}, { profile }),
@@ -73,6 +73,11 @@ test('a recording decodes again with the learned decoder, as if recorded with it
   ]);
   const again = await run('neural.decode', { file: linear.paths.recording, decoder: 'learned' });
   expect(contents(again).traces).toEqual(contents(live).traces);
+
+  const relearned = await run('neural.learn', { file: linear.paths.recording });
+  expect(relearned.run.warnings).toEqual([
+    expect.stringContaining('16 channels of this file went through compression'),
+  ]);
 
   const truth = contents(raw).traces.flat();
   const errorOf = (stored) =>

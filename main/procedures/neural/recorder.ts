@@ -2,6 +2,7 @@ import { existsSync, renameSync, statSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import { inputError } from '@shared/errors';
 import { DIGITAL_LIMIT } from '@shared/formats/edf/encodeHeader';
+import { RECONSTRUCTION_MARK } from '@shared/formats/edf/layout';
 import { EdfWriter } from '@shared/formats/edf/writer';
 import type { Annotation } from '@shared/formats/recording';
 import { encodeLoggedWindow, encodeStreamLogHeader } from '@shared/formats/streamLog';
@@ -62,7 +63,10 @@ export class Recorder {
       channels: channels.map(({ mode, rows, unitsPerCode }, channel) => {
         const limit = (DIGITAL_LIMIT / STEPS_PER_CODE) * unitsPerCode;
         const decoder = learned?.autocovariance.at(channel)?.length ? 'learned' : 'linear';
-        const note = mode === 'raw' ? 'raw' : `CHT rows ${rows.join(' ')}, ${decoder} decoder`;
+        const note =
+          mode === 'raw'
+            ? 'raw'
+            : `${RECONSTRUCTION_MARK} from CHT rows ${rows.join(' ')}, ${decoder} decoder`;
         return {
           label: `ch${channel}`,
           unit,

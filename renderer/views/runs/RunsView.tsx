@@ -106,7 +106,7 @@ function RunRow({
       <span className="clipped">{headline && `${headline.label} ${formatMetric(headline)}`}</span>
       <span className="faint clipped">
         {run &&
-          [new Date(run.startedAt).toLocaleString('sv'), run.chip, run.die]
+          [new Date(run.startedAt).toLocaleString('sv'), run.die ?? run.chip]
             .filter(Boolean)
             .join(' · ')}
       </span>

@@ -45,7 +45,13 @@ function drawLane(lane: Lane, box: Box, x: Scale, colours: string[]): Markup {
     lane.note &&
       label(shorten(lane.note, box.left - 8), box.left - 6, middle + 7, 'end', INK.faint),
     label(formatInFileUnit(span, lane.unit), WIDTH - 2, middle, 'end', INK.faint),
-    lane.traces.map((trace, index) => polyline(pointsOf(trace, x, y), colours[index], 0.8)),
+    lane.traces.map((trace, index) =>
+      polyline(
+        pointsOf(trace, x, y),
+        colours[index],
+        lane.traces.length > 1 && index === 0 ? 1.8 : 0.8,
+      ),
+    ),
   ]}`;
 }
 

@@ -3,12 +3,13 @@ import { decodeNarrowText } from '../../text/decode';
 import { quote } from '../../text/phrases';
 import type { ByteSource } from '../recording';
 import { FILE_FIELDS, HEADER_BLOCK_BYTES, SIGNAL_FIELDS, SIMULATED_MARK } from './layout';
-import type { SignalFields } from './layout';
+import { RECONSTRUCTION_MARK, type SignalFields } from './layout';
 
 export interface EdfSignal {
   label: string;
   unit: string;
   isAnnotations: boolean;
+  isReconstruction: boolean;
   samplesPerRecord: number;
   /** Where its samples start within a data record. */
   offsetBytes: number;
@@ -97,7 +98,8 @@ function readSignal(fields: SignalFields, offsetBytes: number): EdfSignal {
   const of = `of ${quote(label)}`;
   const samplesPerRecord = readCount(fields.samplesPerRecord, `samples per record ${of}`);
   const isAnnotations = /^[EB]DF Annotations$/i.test(label);
-  const signal = { label, unit, isAnnotations, samplesPerRecord, offsetBytes };
+  const isReconstruction = fields.transducer.startsWith(RECONSTRUCTION_MARK);
+  const signal = { label, unit, isAnnotations, isReconstruction, samplesPerRecord, offsetBytes };
   if (isAnnotations) return { ...signal, gain: 1, bias: 0, hasCalibration: true };
 
   const physicalMinimum = readNumber(fields.physicalMinimum, `physical minimum ${of}`);

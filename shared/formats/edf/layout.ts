@@ -38,5 +38,8 @@ export const RECORD_COUNT_OFFSET = 236;
 /** The record count of a file that is still being written. */
 export const UNKNOWN_RECORD_COUNT = -1;
 
+/** Starts the transducer field of a signal that was decoded from compressed data. */
+export const RECONSTRUCTION_MARK = 'Reconstruction';
+
 /** Ends the equipment name in the header of anything recorded from a virtual board. */
 export const SIMULATED_MARK = '_SIMULATED';

@@ -26,12 +26,13 @@ export class EdfReader implements Recording {
     for (const { label } of this.signals.filter((signal) => !signal.hasCalibration)) {
       warnings.push(`${quote(label)} has an empty range in the header, so it is read in counts.`);
     }
-    const channels = this.signals.map(({ label, unit, samplesPerRecord }) => ({
+    const channels = this.signals.map(({ label, unit, samplesPerRecord, isReconstruction }) => ({
       name: label,
       rateHz: Number((samplesPerRecord / header.recordDurationS).toPrecision(15)),
       samples: samplesPerRecord * recordCount,
       unit,
       isSignal: !/^(status|trigger)$/i.test(label),
+      isReconstruction,
     }));
     const { format, simulated } = header;
     this.info = { format, channels, simulated, warnings, ...timeline };
