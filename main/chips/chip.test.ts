@@ -85,3 +85,12 @@ test('a timed measurement is one round trip, and a whole profile two', async () 
   await chip.write(resetValues(chip.map), 'test');
   expect(bridge.statistics.roundTrips - roundTrips).toBe(3);
 });
+
+test('a wait too long for 32 bits of microseconds is not cut short', async () => {
+  const { chip } = await openBoard();
+  const [values] = await chip.sequence(
+    [{ waitUs: 7200e6 }, { read: ['board.sample_count'] }],
+    'test',
+  );
+  expect(Math.abs(values['board.sample_count'] - 7200 * 20_000)).toBeLessThanOrEqual(1);
+});

@@ -1,6 +1,7 @@
 import type { WriteRecord } from '@shared/contract/api';
 import { benchError, inputError } from '@shared/errors';
-import type { Operation } from '@shared/protocol/messages';
+import { indices } from '@shared/math/arrays';
+import { LONGEST_WAIT_US, type Operation } from '@shared/protocol/messages';
 import { extractField, insertField } from '@shared/registers/bits';
 import { fieldNamed, isReadable, registerAt } from '@shared/registers/map';
 import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
@@ -59,7 +60,7 @@ export class Chip {
 
     const records = assignments.map((): WriteRecord[] => []);
     const operations = steps.flatMap((step, index): Operation[] => {
-      if ('waitUs' in step) return [{ kind: 'wait', durationUs: step.waitUs }];
+      if ('waitUs' in step) return waitsOf(step.waitUs);
       if ('read' in step) return readsOf(reads[index]);
       records[index] = assignments[index].map((assignment) => this.describe(assignment, origin));
       return this.writesOf(assignments[index]);
@@ -160,6 +161,14 @@ export class Chip {
   private fieldsAt(address: number): Field[] {
     return registerAt(this.map, address)?.fields ?? [];
   }
+}
+
+/** One wait on the wire lasts 71 minutes at most. */
+function waitsOf(totalUs: number): Operation[] {
+  return indices(Math.ceil(totalUs / LONGEST_WAIT_US)).map((index) => ({
+    kind: 'wait',
+    durationUs: Math.min(LONGEST_WAIT_US, Math.round(totalUs - index * LONGEST_WAIT_US)),
+  }));
 }
 
 function readsOf(fields: Field[]): { kind: 'read'; address: number }[] {

@@ -9,6 +9,7 @@ import { outlineOf, reportTitle, type Block, type Section } from './outline';
 
 /** A4 less its margins, in points. */
 const TEXT_WIDTH = 515;
+const LABEL_WIDTH = 120;
 const TALLEST_PLOT = 700;
 const SIMULATED_COLOUR = '#ffe08a';
 /** Longer tables break across pages; shorter ones move to the next page whole. */
@@ -105,7 +106,9 @@ function setBlock(block: Block): Content {
   const table: Content = {
     table: {
       headerRows: head ? 1 : 0,
-      widths: body[0].map((_, column) => (column === body[0].length - 1 ? '*' : 'auto')),
+      widths: body[0].map((_, column) =>
+        column === body[0].length - 1 ? '*' : body[0].length === 2 ? LABEL_WIDTH : 'auto',
+      ),
       body,
     },
     layout: {

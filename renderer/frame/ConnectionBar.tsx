@@ -73,16 +73,14 @@ function Connected({ board }: { board: BoardRecord }): ReactElement {
 function LinkHealth(): ReactElement {
   const health = useEngineLink((link) => link.health);
   const { bytesPerSecond = 0, damagedFrames = 0, lostWindows = 0, retries = 0 } = health ?? {};
-  const faults = [
-    damagedFrames > 0 && count(damagedFrames, 'damaged frame'),
-    lostWindows > 0 && count(lostWindows, 'lost window'),
-    retries > 0 && `${retries} resent`,
-  ].filter(Boolean);
+  const faults = Object.entries({ damaged: damagedFrames, lost: lostWindows, resent: retries })
+    .filter(([, amount]) => amount > 0)
+    .map(([name, amount]) => `${amount} ${name}`);
   return (
     <span
       className={faults.length ? 'health poor' : 'health'}
       data-testid="link-health"
-      title={`Link health: ${faults.join(', ') || 'no errors'}`}
+      title={`${count(damagedFrames, 'damaged frame')}, ${count(lostWindows, 'lost window')}, ${count(retries, 'repeated request')}`}
     >
       {formatQuantity(8 * bytesPerSecond, 'b/s', 3)} · {faults.join(', ') || 'no errors'}
     </span>

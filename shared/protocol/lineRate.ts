@@ -22,6 +22,6 @@ export function lineRateWarning(neededBaud: number, baud: number | undefined): s
   return (
     `This configuration streams at ${formatQuantity(neededBaud, 'baud', 3)} with framing, but the ` +
     `port runs at ${formatQuantity(baud, 'baud')}, so windows will be lost; raise the baud rate ` +
-    'or set fewer channels to raw.'
+    'or switch any raw channels to CHT.'
   );
 }

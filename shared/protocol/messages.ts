@@ -66,6 +66,8 @@ export type Operation =
 const OPERATION_CODES = { read: 1, write: 2, wait: 3 } as const;
 export const OPERATION_BYTES = { read: 5, write: 9, wait: 5 } as const;
 
+export const LONGEST_WAIT_US = 0xffffffff;
+
 export function encodeOperations(operations: readonly Operation[]): Uint8Array {
   return concatenateBytes(
     operations.flatMap((operation) => [

@@ -71,6 +71,7 @@ test('records through a reload, marks events, and reopens with zoom and pan', as
   window,
 }) => {
   const { page, button, traces, picture, download } = window;
+  await expect(button('Start a virtual cht16')).toBeVisible();
   await picture('first-launch');
   await button('Start a virtual cht16').click();
   await expect.poll(() => drawnLanes(traces, 16)).toBe(16);

@@ -27,7 +27,7 @@ test('warns of the baud rate, shows damage as gaps, and notices an unplug', asyn
   const { page, button, traces, picture } = window;
   const { port, unplug } = await boardOnCable(user, 'cht16', '--fault', 'corrupt=2e-4');
   await connect(window, port);
-  await expect(page.getByTestId('link-health')).toContainText(/damaged frames, .* lost windows/);
+  await expect(page.getByTestId('link-health')).toContainText(/\d+ damaged, \d+ lost/);
   await expect(traces).toHaveAttribute('data-gaps', /^\d\d/);
   await picture('gaps');
 

@@ -97,7 +97,7 @@ export function lostWindowsMetric(lostWindows: number): Metric {
 
 export function lossWarning(lostWindows: number, overflowed: boolean): string {
   const cause = overflowed
-    ? 'the board could not send them in time, so raise the baud rate or set fewer channels to raw'
+    ? 'the board could not send them in time, so raise the baud rate or switch any raw channels to CHT'
     : 'their frames were damaged or missing, so check the cable';
   return `${count(lostWindows, 'window')} did not arrive and stay as gaps; ${cause}.`;
 }

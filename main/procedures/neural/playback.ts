@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { benchError } from '@shared/errors';
+import { indices } from '@shared/math/arrays';
 import { packInjection, WINDOW_SAMPLES } from '@shared/neural/cht';
 import type { ChtConfiguration } from '@shared/neural/configuration';
 import { ROW_PRESETS } from '@shared/neural/presets';
 import { quantise } from '@shared/neural/scaling';
 import { WindowedSignal } from '@shared/neural/windowedSignal';
 import type { Field } from '@shared/registers/map';
+import { formatRanges } from '@shared/text/phrases';
 import { ChtDriver } from '../../chips/chtDriver';
 import { openRecording } from '../../files/recordings';
 import type { Training } from '../../jobs/train';
@@ -40,6 +42,14 @@ export const playback = defineProcedure({
     const saved = context.profile?.decoder;
     const training = await trainOn(context, parameters, isLearned && !saved);
     const learned = isLearned ? (saved ?? decoderLearnedIn(training, parameters.file)) : undefined;
+    const untaught = indices(training.channels.length).filter(
+      (channel) => !saved?.autocovariance.at(channel)?.length,
+    );
+    if (isLearned && saved && untaught.length > 0) {
+      context.warn(
+        `The profile has no learned decoder for channel ${formatRanges(untaught)}, so the linear one is used there.`,
+      );
+    }
     const configuration = await configure(context, training, parameters.rows);
 
     const recording = openRecording(parameters.file);
