@@ -1,36 +1,31 @@
 import { inputError, withPlace } from '@shared/errors';
-import { looksLikeEdf } from '@shared/formats/edf/header';
 import type { Recording } from '@shared/formats/recording';
 import { parseProfile } from '@shared/registers/profile';
-import { decodeText } from '@shared/text/decode';
 import { count } from '@shared/text/phrases';
 import { formatNumber, formatQuantity } from '@shared/text/quantity';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
-import { FileSource, readTextFile } from '../files/read';
+import { kindOfFile } from '../files/kind';
+import { readTextFile } from '../files/read';
 import { withRecording } from '../files/recordings';
 import type { GlobalOptions } from './options';
 import { alignColumns, printResult, printWarning } from './output';
 
 const HEAD_SAMPLES = 5;
-const SNIFFED_BYTES = 2 ** 16;
 const ANNOTATIONS_SHOWN = 20;
 
 export function inspect(path: string, { json, chip }: GlobalOptions): void {
-  const source = new FileSource(path);
-  const start = source.read(0, SNIFFED_BYTES);
-  source.close();
-  if (looksLikeEdf(start))
+  const kind = kindOfFile(path);
+  if (kind === 'recording')
     return withRecording(path, (recording) => printRecording(recording, json));
 
-  const text = decodeText(start);
-  if (/^\W*registers"?\s*:/im.test(text)) {
+  if (kind === 'register-map') {
     const { map } = loadChip(path);
     const counts = { registers: map.registers.length, fields: map.fields.length };
     return printResult(json, { kind: 'register-map', chip: map.chip, ...counts }, () => [
       `Register map of ${map.chip}: ${count(counts.registers, 'register')}, ${count(counts.fields, 'field')}.`,
     ]);
   }
-  if (/^\W*(fields|chip)"?\s*:/im.test(text)) {
+  if (kind === 'profile') {
     const { map } = loadChip(chip ?? DEFAULT_CHIP);
     const whole = readTextFile(path, 'profile');
     const { values, decoder } = withPlace(path, () => parseProfile(whole, map));
@@ -41,7 +36,9 @@ export function inspect(path: string, { json, chip }: GlobalOptions): void {
   }
   throw inputError(
     'foreign-file',
-    `${path} is ${start.length ? 'of no kind that chipbench reads' : 'empty'}; name an EDF or BDF recording, a register map or a profile.`,
+    kind === 'stream'
+      ? `${path} holds the transmitted words of a recording; inspect the .edf file beside it.`
+      : `${path} is empty, or of no kind that chipbench reads; name an EDF or BDF recording, a register map or a profile.`,
   );
 }
 

@@ -5,8 +5,8 @@ import { EXIT_STATUS, printError } from './output';
 import { createProgram } from './program';
 
 async function main(): Promise<void> {
-  // A pipe that closes early, as with `| head`, is no error.
-  process.stdout.on('error', () => undefined);
+  // A pipe that closes early, as with `| head`, or a terminal that hangs up, is no error.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   const words = process.argv.slice(2);
   try {
     const program = await createProgram(words);

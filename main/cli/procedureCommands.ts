@@ -1,10 +1,10 @@
 // Commands for the procedures, derived from their declarations.
-import { createInterface } from 'node:readline';
+import { resolve } from 'node:path';
 import { Argument, Option, type Command } from 'commander';
 import type { ParameterDescription } from '@shared/contract/procedure';
 import type { Run } from '@shared/contract/run';
 import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
-import { cancelledError, describeError } from '@shared/errors';
+import { cancelledError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import type { Session } from '../engine/connection/session';
 import { prepareRun, runProcedure } from '../engine/runProcedure';
@@ -13,6 +13,7 @@ import { WorkerRunner } from '../jobs/runner';
 import type { Operator, Procedure } from '../procedures/procedure';
 import { describeProcedure, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
+import { MarkPrompt } from './markPrompt';
 import { collect, globalsOf, type GlobalOptions } from './options';
 import { alignColumns, EXIT_STATUS, printError, printResult, printWarning } from './output';
 import { ProgressBar } from './progressBar';
@@ -76,7 +77,9 @@ async function execute(
 
   const controller = new AbortController();
   const operator: Operator = { finished: false };
-  const bar = new ProgressBar();
+  const takesMarks =
+    procedure.interactive && !options.json && process.stdin.isTTY && process.stderr.isTTY;
+  const bar = takesMarks ? new MarkPrompt(operator) : new ProgressBar();
   const warn = (message: string): void => {
     bar.clear();
     printWarning(message);
@@ -87,7 +90,6 @@ async function execute(
     if (endsIt && !operator.finished) operator.finished = true;
     else controller.abort(cancelledError());
   });
-  const stopMarking = procedure.interactive ? markTypedLines(operator, warn) : undefined;
   const start = (session?: Session): ReturnType<typeof runProcedure> =>
     runProcedure(prepared, {
       store: new RunStore(homeFolder()),
@@ -105,8 +107,7 @@ async function execute(
   const { run, errorKind } = await (
     procedure.needsBoard ? withSession(options, start, named) : start()
   ).finally(() => {
-    bar.clear();
-    stopMarking?.();
+    bar.close();
     stopListening();
   });
   printResult(options.json, run, () => summarise(run));
@@ -118,29 +119,13 @@ async function execute(
       : 0;
 }
 
-function markTypedLines(
-  operator: Operator,
-  warn: (message: string) => void,
-): (() => void) | undefined {
-  if (!process.stdin.isTTY) return undefined;
-  process.stderr.write('Type a text and Enter to mark an event; Ctrl-C stops.\n');
-  const lines = createInterface({ input: process.stdin, terminal: false }).on('line', (line) => {
-    try {
-      operator.onMark?.(line.trim() || 'mark');
-    } catch (error) {
-      warn(describeError(error).message);
-    }
-  });
-  return () => lines.close();
-}
-
 function summarise(run: Run): string[] {
   const metrics = Object.values(run.metrics).map((metric) => [
     metric.label,
     formatMetric(metric),
     formatLimits(metric),
   ]);
-  const files = Object.values(run.files).map((file) => ['File', file]);
+  const files = Object.values(run.files).map((file) => ['File', resolve(run.folder, file)]);
   const rows = [...metrics, ...files, ['Run', run.id], ['Folder', run.folder]];
   return [
     `${run.title}: ${run.outcome}. ${SOURCE_NOTES[run.source]}.`,

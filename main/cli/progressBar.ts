@@ -21,4 +21,8 @@ export class ProgressBar {
     this.bar?.stop();
     this.bar = undefined;
   }
+
+  close(): void {
+    this.clear();
+  }
 }

@@ -58,7 +58,11 @@ export function addRegisterCommands(program: Command): void {
     .description('Compare a profile with another, or with the board on --port, or else with reset.')
     .argument('<a>', 'A profile.', fullPath)
     .argument('[b]', 'Another profile.', fullPath)
-    .action((a: string, b: string | undefined) => diff(options(), a, b));
+    .action((a: string, b: string | undefined) => {
+      // With no board to apply it to, --profile can only mean the other side.
+      const { port, profile } = options();
+      return diff(options(), a, b ?? (port ? undefined : profile));
+    });
   group
     .command('log')
     .description('Show the latest writes, from the window and from terminals.')
@@ -151,7 +155,11 @@ function dump(options: GlobalOptions, path: string): Promise<void> {
       isSetting(fieldNamed(map, name)),
     );
     const values = Object.fromEntries(settings);
-    writeProfile(path, { values, decoder: session.learnedDecoder }, map);
+    writeProfile(
+      path,
+      { values, decoder: session.learnedDecoder, simulated: session.board.virtual },
+      map,
+    );
     printValues(options, session, values, `Saved ${count(settings.length, 'field')} to ${path}`);
   });
 }
@@ -184,7 +192,7 @@ async function diff(options: GlobalOptions, a: string, b: string | undefined): P
     printResult(options.json, { a, b: name, differences }, () =>
       rows.length
         ? alignColumns([['Field', basename(a), basename(name)], ...rows])
-        : ['No differences.'],
+        : [`No differences between ${basename(a)} and ${basename(name)}.`],
     );
   };
   if (b === undefined && options.port) {

@@ -21,9 +21,9 @@ export async function withSession<Result>(
   }
 }
 
-/** Calls `listener` at Ctrl-C or a request to terminate. Returns a function that stops listening. */
+/** Calls `listener` at Ctrl-C, a hang-up or a request to end. Returns how to stop listening. */
 export function onInterrupt(listener: () => void): () => void {
-  const signals = ['SIGINT', 'SIGTERM'] as const;
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
   // The library for atomic writes has a listener that raises the signal again, to end the process.
   for (const signal of signals) process.removeAllListeners(signal).on(signal, listener);
   return () => signals.forEach((signal) => process.off(signal, listener));

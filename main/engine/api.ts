@@ -4,6 +4,7 @@ import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
 import { listFolder } from '../files/folders';
 import { fullPath } from '../files/home';
+import { kindOfFile } from '../files/kind';
 import { readProfile, writeProfile } from '../files/profiles';
 import type { JobRunner } from '../jobs/runner';
 import { listSerialPorts } from '../link/serial';
@@ -58,7 +59,7 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
       const { session, values } = bench.board;
       writeProfile(
         fullPath(path),
-        { values, decoder: session.learnedDecoder },
+        { values, decoder: session.learnedDecoder, simulated: session.board.virtual },
         session.definition.map,
       );
     },
@@ -92,6 +93,7 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
         runs: ids.map((id) => bench.store.load(id)),
         path: fullPath(path),
       }),
+    kindOfFile: (path) => kindOfFile(fullPath(path)),
     listFolder,
   };
 }

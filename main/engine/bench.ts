@@ -101,10 +101,13 @@ export class Bench {
     };
     const execute = async (): Promise<string> => {
       const session = this.open?.session;
+      const usual = loadChip(defaultChip ?? DEFAULT_CHIP);
+      // Work on files is for the connected chip only if that is of the procedure's kind.
+      const suits = needsBoard || session?.definition.map.driver === usual.map.driver;
       const { run } = await runProcedure(prepared, {
         store: this.store,
         jobs: this.jobs,
-        definition: session?.definition ?? loadChip(defaultChip ?? DEFAULT_CHIP),
+        definition: session && suits ? session.definition : usual,
         session,
         labels,
         signal: running.controller.signal,

@@ -63,5 +63,6 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   listRuns: [],
   loadRun: [text],
   exportReport: [z.array(text).min(1), text],
+  kindOfFile: [text],
   listFolder: [optionalText],
 };

@@ -6,6 +6,7 @@ import { RUN_FORMAT } from '@shared/contract/run';
 import type { LinkStatistics, Metric, Outcome, Run, RunLabels } from '@shared/contract/run';
 import { formatLimits, formatMetric } from '@shared/contract/runText';
 import { describeError, inputError, type ErrorKind } from '@shared/errors';
+import { isSetting } from '@shared/registers/map';
 import type { ChipDefinition } from '../chips/catalogue';
 import { readProfile } from '../files/profiles';
 import { hashFile, regularFileBytes } from '../files/read';
@@ -117,7 +118,12 @@ export async function runProcedure(
     run.registers.after = await session.snapshot().catch(() => undefined);
     run.link = difference(session.bridge.statistics, linkBefore);
   }
-  if (errorKind === 'input' && Object.keys(run.metrics).length === 0) {
+  const changedSettings = definition.map.fields.some(
+    (field) => isSetting(field) && before?.[field.name] !== run.registers?.after?.[field.name],
+  );
+  if (errorKind === 'input' && changedSettings) {
+    context.warn('Registers had been written by then, and stay so; the run lists them.');
+  } else if (errorKind === 'input' && Object.keys(run.metrics).length === 0) {
     store.discard(run);
     throw failure;
   }
@@ -193,6 +199,7 @@ function contextFor(
       store.save(run);
       return resolve(run.folder, nameOrPath);
     },
+    moveFile: (from, to) => store.moveFile(from, to),
     markSimulated: () => (run.source = 'simulated'),
   };
 }

@@ -12,7 +12,7 @@ export function homeFolder(): string {
   return join(XDG_CONFIG_HOME || join(homedir(), '.config'), 'chipbench');
 }
 
-/** A path as typed, which in the window no shell has expanded. */
+/** A path as typed, which in the window no shell has unquoted or expanded. */
 export function fullPath(typed: string): string {
-  return resolve(typed.replace(/^~(?=$|[\\/])/, homedir));
+  return resolve(typed.replace(/^"(.*)"$/, '$1').replace(/^~(?=$|[\\/])/, homedir));
 }

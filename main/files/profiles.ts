@@ -1,6 +1,8 @@
-import { withPlace } from '@shared/errors';
+import { existsSync } from 'node:fs';
+import { inputError, withPlace } from '@shared/errors';
 import type { RegisterMap } from '@shared/registers/map';
 import { formatProfile, parseProfile, type Profile } from '@shared/registers/profile';
+import { kindOfFile } from './kind';
 import { readTextFile } from './read';
 import { writeFileAtomically } from './write';
 
@@ -10,5 +12,12 @@ export function readProfile(path: string, map: RegisterMap): Profile {
 }
 
 export function writeProfile(path: string, profile: Profile, map: RegisterMap): void {
+  const replaced = existsSync(path) ? kindOfFile(path) : undefined;
+  if (replaced && replaced !== 'profile') {
+    throw inputError(
+      'would-overwrite',
+      `${path} is a ${replaced.replace('-', ' ')}, which a profile would destroy; choose another name.`,
+    );
+  }
   writeFileAtomically(path, formatProfile(profile, map));
 }

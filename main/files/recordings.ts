@@ -1,6 +1,6 @@
 import { format, parse } from 'node:path';
 import { withPlace } from '@shared/errors';
-import { EdfReader } from '@shared/formats/edf/reader';
+import { checkEdf, EdfReader } from '@shared/formats/edf/reader';
 import type { Recording } from '@shared/formats/recording';
 import { FileSource } from './read';
 
@@ -16,6 +16,17 @@ export function openRecording(path: string): RecordingFile {
   } catch (error) {
     source.close();
     throw error;
+  }
+}
+
+/** Returns the path, unless the file's header shows it to be foreign or cut. */
+export function checkRecording(path: string): string {
+  const source = new FileSource(path);
+  try {
+    withPlace(path, () => checkEdf(source));
+    return path;
+  } finally {
+    source.close();
   }
 }
 

@@ -58,7 +58,8 @@ export function recordingTraces(request: TraceRequest): TracesFigure {
     traces: overlaid.map((channel) => traces.get(channel)!),
   }));
   const marks = info.annotations
-    .filter(({ text }) => text !== GAP_ANNOTATION)
+    // Nihon Kohden's stray onsets would hide the text that shares their time.
+    .filter(({ text }) => text !== GAP_ANNOTATION && !/^\+\d+\.\d{6}$/.test(text))
     .map(({ onsetS, text }) => ({ timeS: onsetS, text }));
   const traceLabels = request.lanes[0].length > 1 ? ['Original', 'Reconstruction'] : ['Signal'];
   const title = basename(path);

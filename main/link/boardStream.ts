@@ -72,12 +72,12 @@ export class BoardStream {
   }
 
   /** Waits for a condition. Throws if the link or the listener fails, or the stream stalls. */
-  async until(isDone: () => boolean, signal: AbortSignal): Promise<void> {
+  async until(isDone: () => boolean, signal?: AbortSignal): Promise<void> {
     const patienceMs = STALL_MS + lineTimeMs(LONGEST_FRAME_BYTES, this.transport.baud);
     // Polls are counted rather than time, so that a pause of this process is not blamed on the board.
     for (let quietPolls = 0; ;) {
       if (this.failure) throw this.failure;
-      signal.throwIfAborted();
+      signal?.throwIfAborted();
       if (isDone()) return;
       if (quietPolls * POLL_MS > patienceMs) {
         throw benchError(

@@ -27,8 +27,11 @@ export function file(
   kind: 'inputFile' | 'outputFile',
   extensions: string[],
   words: Words,
+  /** Checks or completes the path. It runs before the bench is touched, so it has to be quick. */
+  prepare = (path: string): string => path,
 ): z.ZodType<string> {
-  return hinted(z.string().transform(fullPath), {
+  const schema = z.string().transform((typed) => prepare(fullPath(typed)));
+  return hinted(schema, {
     placeholder: 'file',
     ...words,
     kind,

@@ -27,7 +27,8 @@ export interface Board {
 export interface Operator {
   /** They have asked it to end early, keeping what it has. */
   finished: boolean;
-  onMark?: (text: string) => void;
+  /** Returns the mark's time. */
+  onMark?: (text: string) => number;
 }
 
 /** Where a procedure shows the traces that it is taking in. */
@@ -61,6 +62,8 @@ export interface ProcedureContext {
   report: (findings: Findings) => void;
   /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
   output: (purpose: string, nameOrPath: string) => string;
+  /** Renames a file, and tells the run that wrote it. */
+  moveFile: (from: string, to: string) => void;
   /** For an analysis whose input came from a virtual board. */
   markSimulated: () => void;
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { z } from 'zod';
@@ -25,7 +25,7 @@ const LARGEST_JSON_BYTES = 256 * 2 ** 20;
 /** Runs as folders. There is no index, so the folders can be copied, shared and deleted freely. */
 export class RunStore {
   private readonly root: string;
-  /** A run that has ended never changes. */
+  /** The summary of a run that has ended never changes. */
   private readonly ended = new Map<string, RunSummary>();
 
   constructor(home: string) {
@@ -49,6 +49,17 @@ export class RunStore {
   save(run: Run, figures?: Figure[]): void {
     if (figures) writeFileAtomically(join(run.folder, FIGURES_FILE), JSON.stringify(figures));
     writeFileAtomically(join(run.folder, RUN_FILE), `${JSON.stringify(run, null, 2)}\n`);
+  }
+
+  /** The newest run that names the file is the one that wrote it. */
+  moveFile(from: string, to: string): void {
+    withFileErrors(from, 'write', () => renameSync(from, to));
+    for (const { folder, status } of this.list()) {
+      if (status === 'damaged') continue;
+      const run = readRun(folder);
+      const purpose = Object.keys(run.files).find((key) => run.files[key] === from);
+      if (purpose) return this.save({ ...run, files: { ...run.files, [purpose]: to } });
+    }
   }
 
   /** For a run that was refused before it did anything. */

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import {
   MessageChannelMain,
@@ -7,6 +8,7 @@ import {
   type WebContents,
 } from 'electron';
 import { Channel } from '@shared/contract/host';
+import { homeFolder } from '../files/home';
 
 const SHUTDOWN_DEADLINE_MS = 10_000;
 
@@ -20,6 +22,9 @@ export class EngineHost {
     if (this.child) return this.child;
     const child = utilityProcess.fork(join(__dirname, 'engine.js'), [], {
       serviceName: 'chipbench engine',
+      // A bare file name typed in the window goes to the user's folder, not to the application's.
+      cwd: homedir(),
+      env: { ...process.env, CHIPBENCH_HOME: homeFolder() },
     });
     child.once('exit', () => {
       if (this.child !== child) return;

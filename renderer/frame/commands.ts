@@ -4,7 +4,8 @@ import { RECORDING_EXTENSIONS, YAML_EXTENSIONS } from '@shared/formats/extension
 import { engine, host } from '../host/host';
 import { applyProfile, connectVirtual, fileName } from '../state/actions';
 import { askToConfirm } from '../state/dialogs';
-import { attempt } from '../state/notices';
+import { attempt, notify } from '../state/notices';
+import { changeSettings } from '../state/settings';
 import { fillForm, showRecording, useWorkspace } from '../state/workspace';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
@@ -16,7 +17,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   async openFile() {
     const extensions = [...RECORDING_EXTENSIONS, ...YAML_EXTENSIONS];
     const path = await host.chooseFile({
-      title: 'Open a recording or a profile',
+      title: 'Open a recording, a profile or a register map',
       purpose: 'open',
       extensions,
     });
@@ -28,9 +29,14 @@ export function runMenuCommand(command: MenuCommand): void {
   void attempt(MENU_ACTIONS[command]);
 }
 
-/** A profile is applied. A recording goes to the step that is open, or else to the viewer. */
+/** A profile is applied, and a map chosen. A recording goes to the open step, or to the viewer. */
 async function openFile(path: string): Promise<void> {
-  if (/\.ya?ml$/i.test(path)) {
+  const kind = await engine.kindOfFile(path);
+  if (kind === 'register-map') {
+    changeSettings({ chip: path });
+    return notify('success', `${fileName(path)} is the chip of the next connection.`);
+  }
+  if (kind === 'profile' || (!kind && /\.ya?ml$/i.test(path))) {
     const lines = [`Write ${fileName(path)} to the board?`];
     if (await askToConfirm({ title: 'Apply a profile', lines, action: 'Apply' }))
       await applyProfile(path);

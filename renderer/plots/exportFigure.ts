@@ -18,7 +18,10 @@ export async function exportFigure(
   const title = simulated ? `${figure.title} (simulated)` : figure.title;
   const name = `${title.replace(/[^\p{L}\p{N}]+/gu, '-').replace(/^-|-$/g, '')}.${format}`;
   if (format === 'csv' || figure.kind === 'table') {
-    return download(name, new Blob([writeCsv(figureRows(figure))], { type: 'text/csv' }));
+    const rows = figureRows(figure).map((row, index) =>
+      simulated ? [...row, index ? 'simulated' : 'Source'] : row,
+    );
+    return download(name, new Blob([writeCsv(rows)], { type: 'text/csv' }));
   }
   const svg = new Blob([figureSvg(figure, title).source], { type: 'image/svg+xml' });
   download(name, format === 'svg' ? svg : await rasterise(svg));

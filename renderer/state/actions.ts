@@ -7,13 +7,15 @@ import { engine, host } from '../host/host';
 import { askToConfirm } from './dialogs';
 import { attempt, notify } from './notices';
 import { useSettings } from './settings';
-import { useWorkspace } from './workspace';
+import { fillForm, useWorkspace } from './workspace';
 
 export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
 export async function connect(options: ConnectOptions): Promise<void> {
+  // What was programmed into the last board says nothing about this one.
+  fillForm('neural.playback', { rows: 'learned' });
   await attempt(() => engine.connect(options));
 }
 
@@ -62,6 +64,7 @@ export async function applyProfile(path: string): Promise<void> {
   await attempt(async () => {
     if (!(await confirmWarnings(await engine.previewWrite(await engine.readProfile(path))))) return;
     await engine.applyProfile(path);
+    fillForm('neural.playback', { rows: 'board' });
     notify('success', `Applied ${fileName(path)}, and verified it by reading back.`);
   });
 }

@@ -6,7 +6,7 @@ export interface Notice {
   text: string;
 }
 
-const SHOWN_MS = { success: 4000, warning: 12_000, error: 20_000 };
+const SHOWN_MS = { success: 4000, warning: 12_000, error: 15_000 };
 const MOST_NOTICES = 3;
 
 export const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
@@ -15,10 +15,12 @@ let nextId = 1;
 
 export function notify(tone: Notice['tone'], text: string): void {
   const id = nextId++;
+  const isOutdated = (notice: Notice): boolean => tone === 'success' && notice.tone === 'error';
   useNotices.setState(({ notices }) => ({
-    notices: [...notices.filter((notice) => notice.text !== text), { id, tone, text }].slice(
-      -MOST_NOTICES,
-    ),
+    notices: [
+      ...notices.filter((notice) => notice.text !== text && !isOutdated(notice)),
+      { id, tone, text },
+    ].slice(-MOST_NOTICES),
   }));
   setTimeout(() => dismiss(id), SHOWN_MS[tone]);
 }

@@ -14,8 +14,8 @@ interface Workspace {
   /** By procedure. */
   forms: Record<string, FormValues>;
   note: string;
-  /** LUTs and modes that are not on the board yet. */
-  draft?: ChannelSetting[];
+  /** Edits that are not on the board yet, by channel. A newer run of learning supersedes them. */
+  draft?: { learnRun: string | undefined; changes: Partial<ChannelSetting>[] };
   viewedRecording?: string;
   selectedRun?: string;
 }

@@ -111,6 +111,8 @@ export interface OpenedRecording extends RecordingInfo {
   hasStream: boolean;
 }
 
+export type FileKind = 'recording' | 'stream' | 'register-map' | 'profile';
+
 export interface FolderListing {
   path: string;
   parent?: string;
@@ -153,6 +155,7 @@ export interface EngineApi {
   listRuns(): RunSummary[];
   loadRun(id: string): StoredRun;
   exportReport(ids: string[], path: string): void;
+  kindOfFile(path: string): FileKind | undefined;
   listFolder(path?: string): FolderListing;
 }
 

@@ -21,6 +21,8 @@ export type PlaybackDetails = {
     reason?: string;
     mismatchedWords: number;
   }[];
+  /** Absent for the linear decoder. */
+  decoderTrainedOn?: string;
   /** Where the scored half begins, on the time axis of the run's comparison file. */
   testStartS: number;
   firstMismatch?: { window: number; channel: number; word: number; expected: number; got: number };

@@ -38,6 +38,8 @@ export interface RecordingInfo {
   gaps: Span[];
   /** The file says that a virtual board made it. */
   simulated: boolean;
+  /** The investigation's code in an EDF+ header. */
+  studyCode?: string;
   warnings: string[];
 }
 

@@ -11,7 +11,7 @@ import type { ByteSource } from './recording';
 import { checkFormatVersion, checkShape } from './yaml';
 
 export const STREAM_LOG_FORMAT = 1;
-const MAGIC = '{"kind":"chipbench-stream"';
+export const STREAM_LOG_MAGIC = '{"kind":"chipbench-stream"';
 const LARGEST_HEADER_BYTES = 4 * 2 ** 20;
 const PIECE_BYTES = 2 ** 16;
 
@@ -68,7 +68,7 @@ export function readStreamLog(source: ByteSource): StreamLog {
 
 function parseHeaderLine(line: string): unknown {
   try {
-    if (line.startsWith(MAGIC)) return JSON.parse(line);
+    if (line.startsWith(STREAM_LOG_MAGIC)) return JSON.parse(line);
   } catch {
     // Reported below, like any other foreign file.
   }

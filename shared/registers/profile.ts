@@ -14,6 +14,8 @@ const DEEPEST_NESTING = 8;
 export interface Profile {
   values: FieldValues;
   decoder?: LearnedDecoder;
+  /** Written as a comment, for whoever finds the file. */
+  simulated?: boolean;
 }
 
 export const learnedDecoderSchema: z.ZodType<LearnedDecoder> = z.object({
@@ -87,7 +89,7 @@ function flatten(mapping: Record<string, unknown>, path: string[]): [string, unk
 }
 
 /** One field to a line, in the map's order, so that a diff shows just what changed. */
-export function formatProfile({ values, decoder }: Profile, map: RegisterMap): string {
+export function formatProfile({ values, decoder, simulated }: Profile, map: RegisterMap): string {
   const fields = map.fields
     .filter((field) => isSetting(field) && Object.hasOwn(values, field.name))
     .map((field) => [field.name, enumName(field, values[field.name]) ?? values[field.name]]);
@@ -100,6 +102,7 @@ export function formatProfile({ values, decoder }: Profile, map: RegisterMap): s
     },
     { aliasDuplicateObjects: false },
   );
+  if (simulated) document.commentBefore = ' Simulated: from a virtual board, not from silicon.';
   visit(document, {
     Seq(_, list) {
       list.flow = !list.items.some(isSeq);

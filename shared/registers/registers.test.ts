@@ -97,6 +97,8 @@ describe('typed values', () => {
     [dac, 'dac0.code', '600 mV', 600],
     [dac, 'dac0.trim', '0x3F', -1],
     [dac, 'dac0.trim', '-32', -32],
+    [dac, 'dac0.trim', "6'b11_1110", -2],
+    [cht, 'ch0.lut0', "6'h2A", 42],
     [dac, 'speed', 'FAST', 3],
     [dac, 'enable', 'on', 1],
     [cht, 'ch0.gain', '37dB', 2],
@@ -111,6 +113,7 @@ describe('typed values', () => {
     [dac, 'dac0.trim', '32', 'use -32 to 31'],
     [dac, 'revision', '2', 'read-only'],
     [cht, 'ch0.gain', '35 dB', '30.8 dB, 33.9 dB, 37 dB or 40.1 dB'],
+    [cht, 'ch0.lut0', '0x', 'ch0.lut0 cannot be "0x"; use 0 to 63.'],
     [cht, 'ch0.bias', '20', 'use 0 to 19'],
   ])('refusal %#', (map, name, text, message) =>
     expect(() => parse(map, name, text)).toThrow(message),

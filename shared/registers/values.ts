@@ -1,4 +1,4 @@
-import { inputError, withPlace, type ChipbenchError } from '../errors';
+import { inputError, type ChipbenchError } from '../errors';
 import { listAlternatives, quote } from '../text/phrases';
 import { formatQuantity, parseInteger, parseQuantity } from '../text/quantity';
 import { codeOfBits } from './bits';
@@ -53,23 +53,27 @@ export function parseFieldValue(field: Field, typed: string | number | boolean):
   const integer = parseInteger(text);
   if (integer !== undefined) {
     // Hexadecimal and binary spell out the bits, so 0x3F is −1 in a signed field of six.
-    const isBitPattern = /^0[xb]/.test(lowerCase) && integer < 2 ** field.widthBits;
+    const isBitPattern = /^0[xb]|'[hb]/.test(lowerCase) && integer < 2 ** field.widthBits;
     return checkCode(field, isBitPattern ? codeOfBits(field, integer) : integer);
   }
   const switched = field.widthBits === 1 && !field.enums ? SWITCH_WORDS.get(lowerCase) : undefined;
   if (switched !== undefined) return checkCode(field, switched);
 
   // A bare number is always a code, so a physical value has to end in a prefix or a unit.
-  if (field.physical && /^[-+−.\d].*[^\d.]$/.test(text)) {
-    const wanted = withPlace(field.name, () => parseQuantity(text, field.physical!.unit));
-    const code = codeForPhysical(field, wanted);
-    if (code !== undefined) return checkCode(field, code);
-  }
+  const code = field.physical && /[^\d.]$/.test(text) ? codeForPhysical(field, text) : undefined;
+  if (code !== undefined) return checkCode(field, code);
   throw outOfRange(field, quote(text));
 }
 
-function codeForPhysical(field: Field, wanted: number): number | undefined {
-  const { table, offset, scale } = field.physical!;
+function codeForPhysical(field: Field, text: string): number | undefined {
+  const { unit, table, offset, scale } = field.physical!;
+  let wanted: number;
+  try {
+    wanted = parseQuantity(text, unit);
+  } catch {
+    // The field's range is better advice than how to write a number.
+    return undefined;
+  }
   if (!table) {
     const code = Math.round((wanted - offset) / scale) + 0;
     return code >= field.minimum && code <= field.maximum ? code : undefined;

@@ -25,11 +25,15 @@ const OTHER_SPELLINGS = new Map([
   ['s', ['sec']],
   ['Ω', ['ohms', 'ohm']],
 ]);
+const VERILOG_BASES: Record<string, string> = { h: '0x', b: '0b', d: '' };
 const SECONDS_IN = new Map(Object.entries({ min: 60, h: 3600 }));
 
-/** Reads `31`, `-4`, `0x1F` or `0b1_1111`. Anything else gives undefined. */
+/** Reads `31`, `-4`, `0x1F`, `0b1_1111` or Verilog's `6'h1F`. Anything else gives undefined. */
 export function parseInteger(text: string): number | undefined {
-  const match = /^([+-]?)(0x[\da-f]+|0b[01]+|\d+)$/i.exec(normalise(text).replaceAll('_', ''));
+  const plain = normalise(text)
+    .replaceAll('_', '')
+    .replace(/^\d*'([hbd])/i, (_, base: string) => VERILOG_BASES[base.toLowerCase()]);
+  const match = /^([+-]?)(0x[\da-f]+|0b[01]+|\d+)$/i.exec(plain);
   if (!match) return undefined;
   const magnitude = Number(match[2]);
   return match[1] === '-' ? 0 - magnitude : magnitude;

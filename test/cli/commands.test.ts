@@ -20,6 +20,9 @@ test.each([
   ['neural playback whole.EDF --port virtual --decoder magic', 'bad-parameter'],
   ['neural record --port virtual --seconds -1', 'out-of-range'],
   ['neural record --port virtual --seconds 1 --out a.txt', 'bad-extension'],
+  ['neural record --port virtual --seconds 5m', 'out-of-range'],
+  ['reg dump --port virtual --out cut.edf', 'would-overwrite'],
+  ['neural learn whole.EDF --out cut.edf', 'would-overwrite'],
   ['neural plyback', 'usage'],
   ['reg read --port virtual --chip nothing', 'unknown-chip'],
   ['reg write ch0.lut0=64 --port virtual', 'out-of-range'],
@@ -139,4 +142,28 @@ describe('reports', () => {
       'done',
     ]);
   });
+});
+
+test('a run keeps its recording when a later one takes the name, and streams cannot be mixed up', async () => {
+  const other = newUser();
+  const record = async (seconds) =>
+    (
+      await other.json(
+        'neural',
+        'record',
+        '--port',
+        'virtual',
+        '--seconds',
+        seconds,
+        '--out',
+        'same',
+      )
+    ).result;
+  const [first, second] = [await record('0.1'), await record('0.2')];
+  const { files } = JSON.parse(readFileSync(join(first.folder, 'run.json'), 'utf8'));
+  expect(second.files.recording).toBe(other.path('same.edf'));
+  expect((await other.json('inspect', files.recording)).result.durationS).toBe(0.1);
+
+  cpSync(files.stream, second.files.stream);
+  expect((await other.json('neural', 'decode', 'same.edf')).result.error.code).toBe('wrong-stream');
 });

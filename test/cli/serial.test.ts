@@ -69,6 +69,11 @@ test('registers keep their values between commands, and an invalid profile chang
     result: { error: { code: 'out-of-range' } },
   });
   expect((await reg('write', 'ch0.lut3=1', 'ch0.mode=fast')).status).toBe(2);
+  writeFileSync(user.path('good.yaml'), 'ch0.lut3: 1');
+  expect(
+    (await user.json('neural', 'playback', 'bad.yaml', '--profile', 'good.yaml', '--port', port))
+      .status,
+  ).toBe(2);
   expect((await reg('read', 'ch0.lut3')).result.values).toEqual({ 'ch0.lut3': 42 });
 
   const { stderr } = await reg('write', 'ch*.mode=raw');
@@ -120,6 +125,7 @@ test('an unplug ends a recording as an error, and keeps what it had', async () =
   const { outcome, metrics } = JSON.parse(stdout);
   expect({ status, outcome }).toEqual({ status: 3, outcome: 'error' });
   const { result } = await user.json('inspect', 'a.edf');
+  expect(metrics.lostWindows.value > 0).toBe(result.gaps.length > 0);
   expect(result).toMatchObject({
     warnings: [],
     durationS: expect.closeTo(metrics.durationS.value),
@@ -135,7 +141,7 @@ test.each([
     await startRecording(user, '--port', 'virtual', ...words)
   ).stop('SIGINT');
   expect([status, JSON.parse(stdout).outcome]).toEqual([expectedStatus, outcome]);
-  expect((await user.json('inspect', 'a.edf')).result.warnings).toEqual([]);
+  expect((await user.json('inspect', 'a.edf')).result).toMatchObject({ warnings: [], gaps: [] });
 });
 
 test('a board on TCP, fed from a file, sends that file to one client at a time', async () => {

@@ -70,3 +70,44 @@ test('tests the registers through the generated form', async ({
   await expect(metric('testedFields')).toHaveText('177');
   await expect(metric('failedFields')).toHaveText('0');
 });
+
+test('programming one channel keeps an edit made to another', async ({
+  window: { page, button },
+}) => {
+  const field = page.getByLabel('ch0.lut7', { exact: true });
+  await button('Start a virtual cht16').click();
+  await button('Learn and program').click();
+  await page
+    .getByRole('group', { name: 'Mode of channel 2', exact: true })
+    .getByText('Raw')
+    .click();
+  await button('Registers').click();
+  await page.getByLabel('Search fields').fill('ch0.lut7');
+  await field.fill('63');
+  await field.press('Enter');
+  await expect(button('Undo ch0.lut7')).toBeEnabled();
+  await button('Neural').click();
+  await expect(page.getByTestId('program-state')).toContainText('1 channel not on the board');
+  await button('Program and verify').click();
+  await expect(page.getByTestId('program-state')).toContainText('The board holds these');
+  await expect(page.getByLabel('Rows of the selected channel, natural')).toHaveValue(/ 63$/);
+});
+
+test('a dropped register map becomes the chip', async ({
+  window: { page, button, application },
+}) => {
+  test.skip(Boolean(application), 'A file made up by a page has no path in Electron.');
+  await expect(button('Virtual')).toBeVisible();
+  await page.evaluate(
+    (text) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], 'dac.yaml'));
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    readFileSync('examples/tiny-dac.map.yaml', 'utf8'),
+  );
+  await expect(page.getByText('dac.yaml is the chip of the next connection.')).toBeVisible();
+  await button('Virtual').click();
+  await button('Show its registers').click();
+  await expect(page.locator('[data-field]')).toHaveCount(10);
+});

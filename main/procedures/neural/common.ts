@@ -9,6 +9,7 @@ import { DECODER_KINDS, type DecoderKind, type LearnedDecoder } from '@shared/ne
 import type { RegisterMap } from '@shared/registers/map';
 import { count } from '@shared/text/phrases';
 import { ChtDriver } from '../../chips/chtDriver';
+import { checkRecording } from '../../files/recordings';
 import type { Training } from '../../jobs/train';
 import { choice, file, text } from '../parameters';
 import { metric, type ProcedureContext } from '../procedure';
@@ -18,11 +19,16 @@ export const NEURAL_CHIP = {
   checkMap: (map: RegisterMap): void => void new ChtDriver(map),
 };
 
-export const recordingParameter = file('inputFile', RECORDING_EXTENSIONS, {
-  label: 'Recording',
-  help: 'An EDF, EDF+ or BDF file.',
-  positional: true,
-});
+export const recordingParameter = file(
+  'inputFile',
+  RECORDING_EXTENSIONS,
+  {
+    label: 'Recording',
+    help: 'An EDF, EDF+ or BDF file.',
+    positional: true,
+  },
+  checkRecording,
+);
 
 export const channelsParameter = text({
   label: 'File channels',

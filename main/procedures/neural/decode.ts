@@ -3,6 +3,7 @@ import { setImmediate as yieldToEvents } from 'node:timers/promises';
 import { z } from 'zod';
 import { inputError, withPlace } from '@shared/errors';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
+import { studyCodeOf } from '@shared/formats/edf/encodeHeader';
 import { GAP_ANNOTATION } from '@shared/formats/recording';
 import { readStreamLog } from '@shared/formats/streamLog';
 import { WINDOW_SAMPLES } from '@shared/neural/cht';
@@ -49,6 +50,12 @@ export const decode = defineProcedure({
     const source = new FileSource(streamPath);
     try {
       const log = withPlace(streamPath, () => readStreamLog(source));
+      if (info.studyCode !== studyCodeOf(new Date(log.header.startedAt))) {
+        throw inputError(
+          'wrong-stream',
+          `${streamPath} belongs to another recording; put the one written with this file beside it.`,
+        );
+      }
       const given = decoderFrom ? readProfile(decoderFrom, context.map) : context.profile;
       const learned = chooseDecoder(decoder, given?.decoder ?? log.header.decoder);
       const header = { ...log.header, decoder: learned ?? log.header.decoder };

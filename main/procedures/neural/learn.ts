@@ -35,6 +35,7 @@ export const learn = defineProcedure({
     const profile = {
       values: new ChtDriver(context.map).valuesFor(settings),
       decoder: decoderLearnedIn(training, parameters.file),
+      simulated: training.simulated,
     };
     if (parameters.out) writeProfile(context.output('out', parameters.out), profile, context.map);
     writeProfile(context.output('profile', 'profile.yaml'), profile, context.map);

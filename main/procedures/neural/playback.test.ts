@@ -63,6 +63,22 @@ describe('the result follows from the registers', () => {
     );
   });
 
+  test("the board's rows go with the decoder that was loaded with them", async () => {
+    const { session } = await openBoard();
+    const white = Array.from({ length: 128 }, (_, lag) => (lag === 0 ? 1 : 0));
+    session.learnedDecoder = {
+      trainedOn: 'noise.edf',
+      sampleRateHz: 500,
+      autocovariance: [white, white],
+    };
+    const again = (parameters) =>
+      run('neural.playback', { file: twoTones(), ...parameters }, { session });
+    const loaded = await again({ rows: 'board', decoder: 'learned' });
+    expect(loaded.run.details.decoderTrainedOn).toBe('noise.edf');
+    expect(metricsOf(loaded).snrDb).toBeCloseTo(metricsOf(await again({ rows: 'board' })).snrDb, 4);
+    expect((await again({ decoder: 'learned' })).run.details.decoderTrainedOn).toBe('tones.edf');
+  });
+
   test('one wrong bit from the chip fails the run, and is located', async () => {
     const tamper = (device) => {
       const nextWindow = device.nextWindow.bind(device);

@@ -39,7 +39,10 @@ export const playback = defineProcedure({
 
   async run(context, parameters) {
     const isLearned = parameters.decoder === 'learned';
-    const saved = context.profile?.decoder;
+    // The board's LUTs go with the decoder that was loaded with them.
+    const saved =
+      context.profile?.decoder ??
+      (parameters.rows === 'board' ? context.board.learnedDecoder : undefined);
     const training = await trainOn(context, parameters, isLearned && !saved);
     const learned = isLearned ? (saved ?? decoderLearnedIn(training, parameters.file)) : undefined;
     const untaught = indices(training.channels.length).filter(
@@ -68,7 +71,7 @@ export const playback = defineProcedure({
       } finally {
         await file.close();
       }
-      context.report(playbackFindings(scorer, training, configuration));
+      context.report(playbackFindings(scorer, training, configuration, learned));
       context.report({ figures: [await overlayFigure(context, path, scorer, training)] });
     } finally {
       recording.close();
@@ -90,6 +93,9 @@ async function configure(
       mode: isInProfile(driver.channels[channel].mode) ? undefined : ('cht' as const),
       rows: driver.channels[channel].rows.some(isInProfile) ? undefined : (preset?.rows ?? rows),
     }));
+    if (preset && settings.some(({ rows }) => !rows)) {
+      warn(`The profile sets LUTs, and those channels keep them in place of ${preset.name}.`);
+    }
     await board.program(driver.valuesFor(settings), 'neural.playback', warn);
   }
   return driver.configuration(await board.snapshot());

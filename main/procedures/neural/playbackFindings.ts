@@ -8,7 +8,8 @@ import {
   WINDOW_SAMPLES,
 } from '@shared/neural/cht';
 import type { ChtConfiguration } from '@shared/neural/configuration';
-import { formatSnr, meanSnr } from '@shared/neural/snr';
+import type { LearnedDecoder } from '@shared/neural/decoders';
+import { describeDecoder, formatSnr, meanSnr } from '@shared/neural/snr';
 import { count } from '@shared/text/phrases';
 import { formatHex } from '@shared/text/quantity';
 import type { Training } from '../../jobs/train';
@@ -22,6 +23,7 @@ export function playbackFindings(
   scorer: PlaybackScorer,
   training: Training,
   configuration: ChtConfiguration,
+  learned: LearnedDecoder | undefined,
 ): Findings {
   const settings = configuration.channels.slice(0, training.channels.length);
   const modes = settings.map(({ mode }) => mode);
@@ -38,6 +40,7 @@ export function playbackFindings(
       ...why,
       mismatchedWords: scorer.mismatchedWords[channel],
     })),
+    decoderTrainedOn: learned?.trainedOn,
     testStartS: scorer.testStartS,
     firstMismatch: scorer.firstMismatch,
   };
@@ -72,12 +75,12 @@ function mismatchSentence(
   );
 }
 
-function channelFigures({ channels, rows }: PlaybackDetails): Figure[] {
+function channelFigures({ channels, rows, decoderTrainedOn }: PlaybackDetails): Figure[] {
   const positions = indices(channels.length);
   return [
     {
       kind: 'line',
-      title: 'SNR of each channel over the test half',
+      title: `SNR of each channel over the test half, ${describeDecoder(decoderTrainedOn)}`,
       x: { label: 'Chip channel', unit: '', categories: positions.map(String) },
       y: { label: 'SNR', unit: 'dB' },
       series: [

@@ -77,7 +77,12 @@ export const program = defineProcedure({
     const readBack = await board.program(driver.valuesFor(settings), 'neural.program', warn);
     if (decoder) board.learnedDecoder = decoder;
     const values = await board.snapshot();
-    if (out) writeProfile(output('out', out), { values, decoder: board.learnedDecoder }, map);
+    if (out)
+      writeProfile(
+        output('out', out),
+        { values, decoder: board.learnedDecoder, simulated: board.chip.bridge.identity.virtual },
+        map,
+      );
 
     const { channels, sampleRateHz } = driver.configuration(values);
     const channelModes = channels.map((channel) => channel.mode);

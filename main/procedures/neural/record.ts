@@ -12,6 +12,8 @@ import { chooseDecoder, decoderParameter, lossWarning, NEURAL_CHIP } from './com
 import { checkMarkText, type Recorder } from './recorder';
 import { recordingOutputParameter, writeRecording } from './recording';
 
+/** One data record. It also catches "5m" typed for five minutes. */
+const SHORTEST_S = 0.05;
 const LONGEST_S = 30 * 86_400;
 /** A counter this far ahead of the clock is a fault, and filling its gap could fill the disk. */
 const COUNTER_SLACK_S = 60;
@@ -26,7 +28,7 @@ export const record = defineProcedure({
   needsBoard: true,
   interactive: true,
   parameters: z.object({
-    seconds: quantity('s', [0.001, LONGEST_S], {
+    seconds: quantity('s', [SHORTEST_S, LONGEST_S], {
       label: 'Length',
       help: 'How long to record, such as 10, 500ms or 5min. By default until stopped.',
       placeholder: 'time',
@@ -115,18 +117,21 @@ async function capture(
   operator.onMark = (text) => {
     checkMarkText(text);
     place({ onsetS: recorder.timeS, durationS: 0, text });
+    return recorder.timeS;
   };
   try {
     await stream.stopAfter(() =>
       stream.until(() => {
-        if (operator.finished) recorder.endAt(recorder.timeS);
+        // Cancelling too waits for the end of the data record, so the file does not end in a gap.
+        if (operator.finished || signal.aborted) recorder.endAt(recorder.timeS);
         progress(
           `Recorded ${recorder.timeS.toFixed(1)} s`,
           plan.seconds && recorder.timeS / plan.seconds,
         );
         return recorder.isFull;
-      }, signal),
+      }),
     );
+    signal.throwIfAborted();
   } finally {
     operator.onMark = undefined;
     if (recorder.lostWindows > 0) warn(lossWarning(recorder.lostWindows, stream.overflowed));

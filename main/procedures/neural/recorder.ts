@@ -1,4 +1,4 @@
-import { existsSync, renameSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { format, parse } from 'node:path';
 import { inputError } from '@shared/errors';
 import { DIGITAL_LIMIT } from '@shared/formats/edf/encodeHeader';
@@ -11,9 +11,9 @@ import { FULL_SCALE_CODE, WINDOW_SAMPLES } from '@shared/neural/cht';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import { StreamDecoder } from '@shared/neural/streamDecoder';
 import type { StreamWindow } from '@shared/protocol/messages';
-import { withFileErrors } from '../../files/errors';
 import { streamPathOf } from '../../files/recordings';
 import { FileSink, prepareOutput } from '../../files/write';
+import type { ProcedureContext } from '../procedure';
 
 /** A reconstruction from 8 rows can reach √8 times full scale, so files leave this much room. */
 export const HEADROOM = 4;
@@ -132,6 +132,11 @@ export class Recorder {
   /** Returns how many marks found no room in the file. */
   async close(): Promise<number> {
     try {
+      // What a fault left missing of the last record is lost like any other window.
+      if (this.samplesPerChannel > 0) {
+        this.endAt(this.timeS);
+        this.skipTo(Infinity);
+      }
       return this.writer.close();
     } finally {
       await Promise.all([this.edfSink.close(), this.streamSink.close()]);
@@ -144,11 +149,8 @@ export class Recorder {
 }
 
 /** A recording cannot be made again, so one that is in the way is renamed, never overwritten. */
-export function makeRoomFor(path: string, warn: (message: string) => void): void {
+export function makeRoomFor(path: string, { warn, moveFile }: ProcedureContext): void {
   const { dir, name, ext } = parse(path);
-  if (ext.toLowerCase() !== '.edf') {
-    throw inputError('bad-extension', `${path} would be written as EDF+; end its name in .edf.`);
-  }
   const pairOf = (edfPath: string): string[] => [edfPath, streamPathOf(edfPath)];
   pairOf(path).forEach(prepareOutput);
   if (!pairOf(path).some((file) => existsSync(file) && statSync(file).size > 0)) return;
@@ -156,7 +158,7 @@ export function makeRoomFor(path: string, warn: (message: string) => void): void
     const kept = pairOf(format({ dir, name: `${name}.old-${number}`, ext }));
     if (kept.some((file) => existsSync(file))) continue;
     pairOf(path).forEach((file, index) => {
-      if (existsSync(file)) withFileErrors(file, 'write', () => renameSync(file, kept[index]));
+      if (existsSync(file)) moveFile(file, kept[index]);
     });
     return warn(`${path} was already there, and is kept as ${kept[0]}.`);
   }

@@ -1,3 +1,5 @@
+import { extname } from 'node:path';
+import { inputError } from '@shared/errors';
 import { storable } from '@shared/figures/traces';
 import type { StreamLogHeader } from '@shared/formats/streamLog';
 import type { LearnedDecoder } from '@shared/neural/decoders';
@@ -11,10 +13,21 @@ import { makeRoomFor, Recorder } from './recorder';
 
 const OVERVIEW_COLUMNS = 600;
 
-export const recordingOutputParameter = file('outputFile', ['edf'], {
-  label: 'Save as',
-  help: "The EDF+ file to write. By default it goes in the run's folder.",
-}).optional();
+function withEdfExtension(path: string): string {
+  if (extname(path) === '') return `${path}.edf`;
+  if (extname(path).toLowerCase() === '.edf') return path;
+  throw inputError('bad-extension', `${path} would be written as EDF+; end its name in .edf.`);
+}
+
+export const recordingOutputParameter = file(
+  'outputFile',
+  ['edf'],
+  {
+    label: 'Save as',
+    help: "The EDF+ file to write. By default it goes in the run's folder.",
+  },
+  withEdfExtension,
+).optional();
 
 /** Has `fill` feed a recorder, then closes the files and reports them, however `fill` ended. */
 export async function writeRecording(
@@ -24,7 +37,7 @@ export async function writeRecording(
 ): Promise<void> {
   const { out, header, learned } = plan;
   const { channels, sampleRateHz } = header.configuration;
-  if (out) makeRoomFor(out, context.warn);
+  if (out) makeRoomFor(out, context);
   if (learned && Math.abs(learned.sampleRateHz / sampleRateHz - 1) > 0.01) {
     const [theirs, ours] = [learned.sampleRateHz, sampleRateHz].map((hz) =>
       formatQuantity(hz, 'S/s'),

@@ -1,6 +1,5 @@
 import { GraduationCap } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import type { LearnDetails } from '@shared/contract/neuralDetails';
 import { formatMetric, problemsOf } from '@shared/contract/runText';
 import { Button } from '../../controls/Button';
 import { Group, Warnings, Workbench } from '../../controls/layout';
@@ -41,15 +40,8 @@ function LearnPanel({ luts }: { luts: Luts }): ReactElement {
   const isBusy = useIsBusy();
 
   async function learn(): Promise<void> {
-    const stored = await runProcedure('neural.learn', {
-      file,
-      channels,
-      out: savesItself ? out : '',
-    });
-    if (stored?.run.outcome !== 'done') return;
-    const { rows } = stored.run.details as LearnDetails;
-    luts.edit((channel) => rows[channel] && { mode: 'cht', rows: rows[channel] });
     fillForm('neural.playback', { file, channels });
+    await runProcedure('neural.learn', { file, channels, out: savesItself ? out : '' });
   }
 
   const kept = luts.learned?.stored.run.metrics.keptEnergyPercent;

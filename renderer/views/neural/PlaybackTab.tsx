@@ -4,7 +4,7 @@ import type { PlaybackDetails } from '@shared/contract/neuralDetails';
 import type { StoredRun } from '@shared/contract/run';
 import { problemsOf } from '@shared/contract/runText';
 import { indices } from '@shared/math/arrays';
-import { formatSnr } from '@shared/neural/snr';
+import { describeDecoder, formatSnr } from '@shared/neural/snr';
 import { Button } from '../../controls/Button';
 import { Empty, Group, Warnings, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
@@ -54,7 +54,8 @@ export function PlaybackTab(): ReactElement {
           <VirtualBoardButton />
         )}
         <p className="hint">
-          The first half of the recording trains, and the second half is scored.
+          The second half of the recording is scored. Rows and decoder are learned from the first
+          half, unless the rows are the board&apos;s: those go with the decoder loaded with them.
         </p>
       </Group>
       {latest && (
@@ -82,7 +83,7 @@ export function PlaybackTab(): ReactElement {
 }
 
 function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement {
-  const { channels, testStartS } = run.details as PlaybackDetails;
+  const { channels, testStartS, decoderTrainedOn } = run.details as PlaybackDetails;
   const [only, setOnly] = useState<number>();
   const { value: recording, error } = useRemote(paths.comparison, () =>
     engine.openRecording(paths.comparison),
@@ -126,7 +127,7 @@ function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement
       <Warnings messages={[error]} />
       {source && (
         <TracePlot
-          title={`${fileName(run.inputs[0].path)}, ${run.parameters.decoder as string} decoder`}
+          title={`${fileName(run.inputs[0].path)}, ${describeDecoder(decoderTrainedOn)}`}
           simulated={run.source === 'simulated'}
           source={source}
           traceLabels={['Original', 'Reconstruction']}

@@ -9,12 +9,12 @@ import { Group, Warnings } from '../../controls/layout';
 import { confirmWarnings, runProcedure, saveProfile } from '../../state/actions';
 import { useBench, useIsBusy } from '../../state/bench';
 import { notify } from '../../state/notices';
-import { fillForm, useWorkspace } from '../../state/workspace';
+import { fillForm } from '../../state/workspace';
 import { VirtualBoardButton } from '../NoBoard';
 import type { Luts } from './useLuts';
 
 export function ProgramPanel({
-  luts: { settings, pending, learned },
+  luts: { settings, pending, learned, discard },
 }: {
   luts: Luts;
 }): ReactElement {
@@ -44,7 +44,7 @@ export function ProgramPanel({
       decoderFrom: learned?.stored.paths.profile,
     });
     if (stored?.run.outcome !== 'done') return;
-    useWorkspace.setState({ draft: undefined });
+    discard();
     fillForm('neural.playback', { rows: 'board' });
     notify(
       'success',
@@ -81,9 +81,7 @@ export function ProgramPanel({
         Program and verify
       </Button>
       {pendingCount > 0 ? (
-        <Button onClick={() => useWorkspace.setState({ draft: undefined })}>
-          Discard the changes
-        </Button>
+        <Button onClick={discard}>Discard the changes</Button>
       ) : (
         <Button icon={Save} onClick={saveProfile}>
           Save as a profile…

@@ -41,7 +41,7 @@ function BeforeRecording(): ReactElement {
       {latest?.run.metrics.durationS && (
         <>
           <p className="hint">
-            The last recording holds {formatMetric(latest.run.metrics.durationS)}.
+            {formatMetric(latest.run.metrics.durationS)} went to {latest.paths.recording}
           </p>
           <Warnings messages={problemsOf(latest.run)} />
           <div className="row tight">

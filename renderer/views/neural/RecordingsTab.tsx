@@ -2,7 +2,7 @@ import { AudioWaveform, FolderOpen } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import type { OpenedRecording } from '@shared/contract/api';
 import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
-import { GAP_ANNOTATION, type Annotation } from '@shared/formats/recording';
+import { GAP_ANNOTATION, type Annotation, type Span } from '@shared/formats/recording';
 import { indices } from '@shared/math/arrays';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
@@ -99,8 +99,8 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
     <>
       <Group title="File">
         <p className="hint" title={path}>
-          {format}, {formatQuantity(durationS, 's')}, {count(channels.length, 'channel')},{' '}
-          {count(gaps.length, 'gap')} {simulated && <SourceBadge source="simulated" />}
+          {format}, {formatQuantity(durationS, 's')}, {count(channels.length, 'channel')}{' '}
+          {simulated && <SourceBadge source="simulated" />}
         </p>
         <div className="row tight">
           <Button icon={FolderOpen} onClick={chooseRecording}>
@@ -110,7 +110,12 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
         </div>
         <p className="hint">The wheel zooms, dragging pans, and a double click shows all.</p>
       </Group>
-      <Events annotations={recording.annotations} onChoose={goTo} />
+      <Events
+        noun="event"
+        annotations={recording.annotations.filter(({ text }) => text !== GAP_ANNOTATION)}
+        onChoose={goTo}
+      />
+      {gaps.length > 0 && <Events noun="gap" annotations={gaps.map(describeGap)} onChoose={goTo} />}
       {recording.hasStream && <DecodeAgain path={path} />}
     </>
   );
@@ -130,18 +135,26 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
   );
 }
 
-function Events({
-  annotations,
-  onChoose,
-}: {
+function describeGap({ startS, endS }: Span): Annotation {
+  return {
+    onsetS: startS,
+    durationS: endS - startS,
+    text: `No data for ${formatQuantity(endS - startS, 's')}`,
+  };
+}
+
+interface EventsProps {
+  noun: string;
   annotations: Annotation[];
   onChoose: (event: Annotation) => void;
-}): ReactElement {
+}
+
+function Events({ noun, annotations, onChoose }: EventsProps): ReactElement {
   return (
-    <Group title={count(annotations.length, 'event')}>
+    <Group title={count(annotations.length, noun)}>
       {annotations.length > 0 && (
         <div className="event-list" style={{ height: Math.min(8, annotations.length) * 26 + 2 }}>
-          <VirtualList label="Events" items={annotations} rowHeight={26}>
+          <VirtualList label={`List of ${noun}s`} items={annotations} rowHeight={26}>
             {(event) => (
               <button
                 type="button"
@@ -150,11 +163,7 @@ function Events({
                 onClick={() => onChoose(event)}
               >
                 <span className="mono faint">{event.onsetS.toFixed(3)} s</span>
-                <span className="clipped">
-                  {event.text === GAP_ANNOTATION
-                    ? `No data for ${formatQuantity(event.durationS, 's')}`
-                    : event.text}
-                </span>
+                <span className="clipped">{event.text}</span>
               </button>
             )}
           </VirtualList>

@@ -22,6 +22,7 @@ export interface Luts {
   learned?: { stored: StoredRun; details: LearnDetails };
   /** Changes the draft. Return nothing to leave a channel as it is. */
   edit: (change: (channel: number) => Partial<ChannelSetting> | undefined) => void;
+  discard: () => void;
 }
 
 export function useLuts(): Luts {
@@ -30,27 +31,31 @@ export function useLuts(): Luts {
     JSON.stringify(connection?.neural?.channels.map(({ mode, rows }) => ({ mode, rows })) ?? null),
   );
   const draft = useWorkspace((workspace) => workspace.draft);
+  const learnRun = useBench(({ latestRuns }) => latestRuns['neural.learn']);
   const stored = useLatestRun('neural.learn');
   return useMemo(() => {
     const board = JSON.parse(boardText) as ChannelSetting[] | null;
-    const settings = (board ?? WITHOUT_BOARD).map(
-      (setting, channel) => draft?.[channel] ?? setting,
-    );
+    const details =
+      stored?.run.outcome === 'done' ? (stored.run.details as LearnDetails) : undefined;
+    const learnedChanges =
+      details?.rows.map((rows): ChannelSetting => ({ mode: 'cht', rows })) ?? [];
+    const changes = draft && draft.learnRun === learnRun ? draft.changes : learnedChanges;
+    // Only changes are kept, so a register edited elsewhere is not written back to its old value.
+    const settings = (board ?? WITHOUT_BOARD).map((setting, channel) => ({
+      ...setting,
+      ...changes[channel],
+    }));
+    const keep = (kept: Partial<ChannelSetting>[]): void =>
+      void useWorkspace.setState({ draft: { learnRun, changes: kept } });
     return {
       settings,
       pending: settings.map(
-        ({ mode, rows }, channel) =>
-          !!board && (mode !== board[channel].mode || rows.join() !== board[channel].rows.join()),
+        (setting, channel) => !!board && JSON.stringify(setting) !== JSON.stringify(board[channel]),
       ),
-      learned:
-        stored?.run.outcome === 'done'
-          ? { stored, details: stored.run.details as LearnDetails }
-          : undefined,
-      edit(change) {
-        useWorkspace.setState({
-          draft: settings.map((setting, channel) => ({ ...setting, ...change(channel) })),
-        });
-      },
+      learned: stored && details && { stored, details },
+      edit: (change) =>
+        keep(settings.map((_, channel) => ({ ...changes[channel], ...change(channel) }))),
+      discard: () => keep([]),
     };
-  }, [boardText, draft, stored]);
+  }, [boardText, draft, learnRun, stored]);
 }

@@ -46,16 +46,21 @@ export function encodeField(text: string, width: number): Uint8Array {
   return new TextEncoder().encode(ascii.slice(0, width).padEnd(width));
 }
 
+/** The start to the millisecond, in any time zone. It ties a file to the stream written with it. */
+export function studyCodeOf(startedAt: Date): string {
+  return startedAt.getTime().toString(36);
+}
+
 export function encodeEdfHeader(plan: EdfPlan): Uint8Array[] {
   const { startedAt: at, channels } = plan;
   const twoDigits = (...parts: number[]): string =>
     parts.map((part) => String(part % 100).padStart(2, '0')).join('.');
   const date = `${twoDigits(at.getDate())}-${MONTHS[at.getMonth()]}-${at.getFullYear()}`;
-  const equipment = plan.equipment.replaceAll(' ', '_').slice(0, 44);
+  const equipment = plan.equipment.replaceAll(' ', '_').slice(0, 35);
   const file: FileFields = {
     version: '0',
     patient: 'X X X X',
-    recording: `Startdate ${date} X X ${equipment}${plan.simulated ? SIMULATED_MARK : ''}`,
+    recording: `Startdate ${date} ${studyCodeOf(at)} X ${equipment}${plan.simulated ? SIMULATED_MARK : ''}`,
     startDate: twoDigits(at.getDate(), at.getMonth() + 1, at.getFullYear()),
     startTime: twoDigits(at.getHours(), at.getMinutes(), at.getSeconds()),
     headerBytes: String(HEADER_BLOCK_BYTES * (channels.length + 2)),

@@ -24,6 +24,7 @@ export interface EdfHeader {
   sampleBytes: 2 | 3;
   discontinuous: boolean;
   simulated: boolean;
+  studyCode: string | undefined;
   headerBytes: number;
   recordBytes: number;
   statedRecordCount: number;
@@ -69,6 +70,7 @@ export function readEdfHeader(source: ByteSource): EdfHeader {
     sampleBytes,
     discontinuous: variant === '+D',
     simulated: file.recording.endsWith(SIMULATED_MARK),
+    studyCode: /^Startdate \S+ (?!X )(\S+)/.exec(file.recording)?.[1],
     headerBytes,
     recordBytes,
     statedRecordCount: readNumber(file.recordCount, 'number of records'),

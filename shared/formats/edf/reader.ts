@@ -34,8 +34,8 @@ export class EdfReader implements Recording {
       isSignal: !/^(status|trigger)$/i.test(label),
       isReconstruction,
     }));
-    const { format, simulated } = header;
-    this.info = { format, channels, simulated, warnings, ...timeline };
+    const { format, simulated, studyCode } = header;
+    this.info = { format, channels, simulated, studyCode, warnings, ...timeline };
   }
 
   read(channels: readonly number[], firstSample: number, sampleCount: number): Float64Array[] {
@@ -101,6 +101,11 @@ export class EdfReader implements Recording {
     if (bytes.length === length) return bytes;
     throw inputError('cut-file', 'The recording became shorter while it was read; open it again.');
   }
+}
+
+/** Refuses a foreign or cut file from its header alone. */
+export function checkEdf(source: ByteSource): void {
+  countRecords(readEdfHeader(source), source.size, []);
 }
 
 function convertSamples(
