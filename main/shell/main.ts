@@ -74,7 +74,8 @@ async function start(): Promise<void> {
     event.preventDefault();
     void engine.shutDown().finally(() => app.exit(0));
   });
-  await window.loadFile(join(__dirname, '..', 'renderer', 'index.html'));
+  // A reload or a quit while the page is loading also rejects this, and is no failure to start.
+  window.loadFile(join(__dirname, '..', 'renderer', 'index.html')).catch(() => undefined);
 }
 
 start().catch((error: Error) => {

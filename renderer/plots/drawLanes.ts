@@ -3,12 +3,16 @@ import uPlot from 'uplot';
 import type { Lane, Trace, TracesFigure } from '@shared/contract/figure';
 import { fitLane, isValue } from '@shared/figures/traces';
 import { formatInFileUnit } from '@shared/text/quantity';
+import { BarLayer } from './barLayer';
 import { FONT_FAMILY, type Palette } from './palette';
 
 /** Room around the lanes, in CSS pixels: marks above, lane heights right, names left. */
 export const PADDING = { top: 22, right: 66, left: 104 };
 
 type Scale = (value: number) => number;
+
+/** One for all plots, since they draw in turn. */
+const bars = new BarLayer();
 
 /** `laneSpan` fixes what a lane's height stands for; without it, each lane fits its own traces. */
 export function drawLanes(
@@ -48,6 +52,7 @@ export function drawLanes(
   for (const gap of figure.gaps) {
     context.fillRect(x(gap.startS), box.top, Math.max(1, x(gap.endS) - x(gap.startS)), box.height);
   }
+  bars.begin(box);
   figure.lanes.forEach(({ traces }, index) => {
     const { centre, span } = ranges[index];
     const middle = middleOf(index);
@@ -60,15 +65,17 @@ export function drawLanes(
       context.fillStyle = context.strokeStyle = colour;
       // Wider, so that it still shows where the trace over it agrees.
       context.lineWidth = (isReference ? 2.5 : 1) * uPlot.pxRatio;
-      if (trace.high) drawEnvelope(context, trace, x, y);
+      bars.setColour(context.fillStyle);
+      if (trace.high) drawEnvelope(trace, x, y);
       else drawSamples(context, trace, x, y);
     });
   });
+  bars.drawOnto(context);
   context.restore();
 }
 
-/** A bar for each bucket, reaching to its neighbour. Whole-pixel bars fill far faster than a path. */
-function drawEnvelope(context: CanvasRenderingContext2D, trace: Trace, x: Scale, y: Scale): void {
+/** A bar for each bucket, reaching to its neighbour. */
+function drawEnvelope(trace: Trace, x: Scale, y: Scale): void {
   const { startS, intervalS, low, high = low } = trace;
   let lastTop = NaN;
   let lastBottom = NaN;
@@ -81,7 +88,7 @@ function drawEnvelope(context: CanvasRenderingContext2D, trace: Trace, x: Scale,
     if (!Number.isNaN(top)) {
       const from = lastBottom < top ? lastBottom : top;
       const to = lastTop > bottom ? lastTop : bottom;
-      context.fillRect(left, from, Math.max(1, right - left), to - from + 1);
+      bars.fill(left, from, Math.max(left + 1, right), to + 1);
     }
     lastTop = top;
     lastBottom = bottom;
