@@ -21,6 +21,7 @@ import { onInterrupt, withSession } from './session';
 
 const GROUP_SUMMARIES = new Map([
   ['neural', 'Learn, program, play back and record a neural chip.'],
+  ['serdes', 'Calibrate a receiver, and measure or predict its eye.'],
 ]);
 
 export function addProcedureCommands(program: Command): void {
@@ -61,7 +62,10 @@ function declare(command: Command, parameter: ParameterDescription): void {
     return;
   }
   const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  const option = new Option(`--${flag} <${placeholder}>`, help).makeOptionMandatory(required);
+  const more = parameter.kind === 'inputFiles' ? '...' : '';
+  const option = new Option(`--${flag} <${placeholder}${more}>`, help).makeOptionMandatory(
+    required,
+  );
   command.addOption(parameter.kind === 'texts' ? option.argParser(collect) : option);
 }
 

@@ -51,8 +51,8 @@ export function prepareRun(
   const filesOf = (kind: string): string[] =>
     describeParameters(procedure.parameters)
       .filter((parameter) => parameter.kind === kind && parameters[parameter.name] !== undefined)
-      .map(({ name }) => parameters[name] as string);
-  const inputPaths = filesOf('inputFile');
+      .flatMap(({ name }) => parameters[name] as string | string[]);
+  const inputPaths = [...filesOf('inputFile'), ...filesOf('inputFiles')];
   const inputs = [...inputPaths, ...(profilePath ? [profilePath] : [])].map((path) => ({
     path,
     bytes: regularFileBytes(path),
@@ -156,7 +156,7 @@ function startRun(
     startedAt: startedAt.toISOString(),
     endedAt: null,
     parameters,
-    chip: definition.map.chip,
+    chip: session || procedure.defaultChip ? definition.map.chip : undefined,
     board: session?.board,
     seed: session?.seed ?? seed,
     die: labels.die || undefined,
@@ -190,7 +190,10 @@ function contextFor(
     report(findings) {
       Object.assign(run.metrics, findings.metrics);
       Object.assign(run.details, findings.details);
-      figures.push(...(findings.figures ?? []));
+      for (const figure of findings.figures ?? []) {
+        const earlier = figures.findIndex(({ title }) => title === figure.title);
+        figures[earlier < 0 ? figures.length : earlier] = figure;
+      }
       run.failures.push(...(findings.failures ?? []));
     },
     output(purpose, nameOrPath) {
@@ -216,11 +219,12 @@ function judge(run: Run): Outcome {
   return limited.length > 0 ? 'pass' : 'done';
 }
 
-function isWithinLimits({ value, limits }: Metric): boolean {
+/** A bound passes only where every value that it allows would. */
+function isWithinLimits({ value, limits, qualifier }: Metric): boolean {
   return (
     value !== null &&
-    value >= (limits?.minimum ?? -Infinity) &&
-    value <= (limits?.maximum ?? Infinity)
+    (qualifier === 'atMost' ? -Infinity : value) >= (limits?.minimum ?? -Infinity) &&
+    (qualifier === 'atLeast' ? Infinity : value) <= (limits?.maximum ?? Infinity)
   );
 }
 

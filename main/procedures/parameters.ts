@@ -39,6 +39,12 @@ export function file(
   });
 }
 
+/** An option that names any number of files. A form gives one to a line. */
+export function files(extensions: string[], words: Words): z.ZodType<string[]> {
+  const schema = lineList().transform((paths) => paths.map((path) => fullPath(path.trim())));
+  return hinted(schema, { placeholder: 'file', ...words, kind: 'inputFiles', extensions });
+}
+
 export function choice<const Choice extends string>(
   choices: readonly Choice[],
   words: Words,
@@ -74,18 +80,26 @@ export function quantity(
   return hinted(schema, { placeholder: 'value', ...words, kind: 'quantity', unit });
 }
 
+export function wholeNumber(range: [number, number], words: Words): z.ZodType<number> {
+  const schema = quantity('', range, words).transform((value) => {
+    if (Number.isInteger(value)) return value;
+    throw inputError('bad-number', `${words.label} cannot be ${value}; use a whole number.`);
+  });
+  return hinted(schema, { placeholder: 'number', ...words, kind: 'quantity' });
+}
+
 export function text(words: Words): z.ZodType<string> {
   return hinted(z.string().max(65_536), { placeholder: 'text', ...words, kind: 'text' });
 }
 
 /** An option that may be given many times. A form gives one to a line. */
 export function texts(words: Words): z.ZodType<string[]> {
+  return hinted(lineList(), { placeholder: 'text', ...words, kind: 'texts' });
+}
+
+function lineList(): z.ZodType<string[]> {
   const lines = z.string().transform((typed) => typed.split('\n').filter((line) => line.trim()));
-  return hinted(z.union([z.array(z.string()), lines]), {
-    placeholder: 'text',
-    ...words,
-    kind: 'texts',
-  });
+  return z.union([z.array(z.string()), lines]);
 }
 
 export function describeParameters(schema: z.ZodObject): ParameterDescription[] {

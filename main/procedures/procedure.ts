@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Figure } from '@shared/contract/figure';
-import type { Metric } from '@shared/contract/run';
+import type { Metric, Qualifier } from '@shared/contract/run';
 import type { ChtConfiguration } from '@shared/neural/configuration';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
@@ -42,6 +42,7 @@ export interface LiveDisplay {
 export interface Findings {
   metrics?: Record<string, Metric>;
   details?: Record<string, unknown>;
+  /** One with the title of an earlier one replaces it, which is how a plot grows as it is measured. */
   figures?: Figure[];
   /** Each makes the outcome `fail`. */
   failures?: string[];
@@ -77,7 +78,7 @@ interface Declaration<Schema extends z.ZodObject> {
   name: string;
   title: string;
   summary: string;
-  /** Without it, the board's own word is taken. */
+  /** Without it, the board's own word is taken; work on files then belongs to no chip. */
   defaultChip?: string;
   /** Throws unless the map has the roles that the procedure uses. */
   checkMap?: (map: RegisterMap) => void;
@@ -102,6 +103,11 @@ export function defineProcedure<Schema extends z.ZodObject>(
   return procedure;
 }
 
-export function metric(label: string, value: number, unit = ''): Metric {
-  return { value, unit, label };
+export function metric(label: string, value: number, unit = '', qualifier?: Qualifier): Metric {
+  return { value, unit, label, qualifier };
+}
+
+/** A metric that could not be found. `reason` reads well inside brackets. */
+export function noMetric(label: string, unit: string, reason: string): Metric {
+  return { value: null, unit, label, reason };
 }

@@ -1,7 +1,7 @@
 // What is checked of a stored run before anything draws it. Keys from later releases are kept.
 import { z } from 'zod';
-import type { Figure } from '@shared/contract/figure';
-import { OUTCOMES, SOURCES, type Run } from '@shared/contract/run';
+import { SERIES_STYLES, type Figure } from '@shared/contract/figure';
+import { OUTCOMES, QUALIFIERS, SOURCES, type Run } from '@shared/contract/run';
 
 const values = z.record(z.string(), z.number());
 const sentences = z.array(z.string());
@@ -12,6 +12,7 @@ const metric = z.looseObject({
   unit: z.string(),
   label: z.string(),
   reason: optionalText,
+  qualifier: z.enum(QUALIFIERS).optional(),
   limits: z.object({ minimum: z.number().optional(), maximum: z.number().optional() }).optional(),
 });
 
@@ -68,7 +69,7 @@ export const figuresSchema: z.ZodType<Figure[]> = z.array(
       series: z.array(
         z.object({
           label: z.string(),
-          style: z.enum(['line', 'points', 'bars']),
+          style: z.enum(SERIES_STYLES),
           x: z.array(z.number()),
           y: samples,
         }),

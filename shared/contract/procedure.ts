@@ -2,7 +2,7 @@
 export interface ParameterHints {
   label: string;
   help: string;
-  kind: 'inputFile' | 'outputFile' | 'choice' | 'quantity' | 'text' | 'texts';
+  kind: 'inputFile' | 'inputFiles' | 'outputFile' | 'choice' | 'quantity' | 'text' | 'texts';
   /** An argument on the command line, rather than an option. */
   positional?: boolean;
   /** Stands for the value in `--help`. */

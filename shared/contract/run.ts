@@ -10,18 +10,25 @@ export type Outcome = (typeof OUTCOMES)[number];
 export const SOURCES = ['measured', 'simulated', 'imported'] as const;
 export type Source = (typeof SOURCES)[number];
 
+/** How a value differs from a plain measurement. */
+export const QUALIFIERS = ['atLeast', 'atMost', 'fitted', 'extrapolated', 'predicted'] as const;
+export type Qualifier = (typeof QUALIFIERS)[number];
+
 export interface Metric {
   /** Null where it could not be found; `reason` then says why. */
   value: number | null;
   unit: string;
   label: string;
   reason?: string;
+  qualifier?: Qualifier;
   limits?: { minimum?: number; maximum?: number };
 }
 
 export interface BoardRecord extends Identity {
   port: string;
   baud?: number;
+  /** What stands behind a virtual receiver in this process. */
+  channel?: string;
 }
 
 export interface LinkStatistics {

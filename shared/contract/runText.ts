@@ -4,12 +4,16 @@ import type { Metric, Run, Source } from './run';
 
 export const SOURCE_NOTES: Record<Source, string> = {
   measured: 'Measured on a board',
-  simulated: 'Simulated: this data comes from a virtual board, not from silicon',
+  simulated: 'Simulated: this data comes from a virtual board or a model, not from silicon',
   imported: 'Imported: a file was analysed',
 };
 
-export function formatMetric({ value, unit, reason }: Metric): string {
-  return value === null ? `none (${reason ?? 'not measured'})` : formatQuantity(value, unit);
+export function formatMetric({ value, unit, reason, qualifier }: Metric): string {
+  if (value === null) return `none (${reason ?? 'not measured'})`;
+  const text = formatQuantity(value, unit);
+  if (qualifier === 'atLeast') return `≥ ${text}`;
+  if (qualifier === 'atMost') return `≤ ${text}`;
+  return qualifier ? `${text} (${qualifier})` : text;
 }
 
 export function formatLimits({ limits, unit }: Metric): string {
@@ -37,6 +41,7 @@ export function setUpOf(run: Run): [string, string][] {
     ['Operator', run.operator],
     ['Note', run.note],
     ['Board', board && `${board.virtual ? 'virtual, ' : ''}gateware ${board.gatewareVersion}`],
+    ['Channel', board?.channel],
     ['Port', board && (board.baud ? `${board.port} at ${board.baud} baud` : board.port)],
     ['Seed', run.seed],
     [

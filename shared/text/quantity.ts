@@ -22,6 +22,8 @@ const UNITS_WITH_PREFIXES = new Set([
 ]);
 const OTHER_SPELLINGS = new Map([
   ['baud', ['bd', 'bps', 'b/s']],
+  ['b/s', ['bps', 'bit/s', 'baud', 'bd', 'hz']],
+  ['S/s', ['sa/s', 'sps', 'hz']],
   ['s', ['sec']],
   ['Ω', ['ohms', 'ohm']],
 ]);
