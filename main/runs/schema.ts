@@ -1,6 +1,6 @@
 // What is checked of a stored run before anything draws it. Keys from later releases are kept.
 import { z } from 'zod';
-import { SERIES_STYLES, type Figure } from '@shared/contract/figure';
+import { OUTLINE_STYLES, SERIES_STYLES, type Figure } from '@shared/contract/figure';
 import { OUTCOMES, QUALIFIERS, SOURCES, type Run } from '@shared/contract/run';
 
 const values = z.record(z.string(), z.number());
@@ -44,7 +44,15 @@ export const runSchema: z.ZodType<Run> = z.looseObject({
 
 const title = z.string();
 const samples = z.array(z.number().nullable());
-const axis = z.object({ label: z.string(), unit: z.string(), categories: sentences.optional() });
+const numbers = z.array(z.number());
+const pair = z.tuple([z.number(), z.number()]);
+const axis = z.object({
+  label: z.string(),
+  unit: z.string(),
+  categories: sentences.optional(),
+  scale: z.literal('log').optional(),
+  range: pair.optional(),
+});
 const span = { startS: z.number(), endS: z.number() };
 const trace = z.object({
   startS: z.number(),
@@ -70,8 +78,33 @@ export const figuresSchema: z.ZodType<Figure[]> = z.array(
         z.object({
           label: z.string(),
           style: z.enum(SERIES_STYLES),
-          x: z.array(z.number()),
+          x: numbers,
           y: samples,
+          interval: z.object({ low: samples, high: samples }).optional(),
+          colour: z.int().nonnegative().optional(),
+        }),
+      ),
+      guides: z
+        .array(z.object({ axis: z.enum(['x', 'y']), value: z.number(), label: z.string() }))
+        .optional(),
+      spans: z.array(z.object({ from: z.number(), to: z.number(), label: z.string() })).optional(),
+    }),
+    z.object({
+      kind: z.literal('surface'),
+      title,
+      x: axis,
+      y: axis,
+      value: axis,
+      columns: numbers,
+      rows: numbers,
+      cells: z.array(samples),
+      emptyLabel: optionalText,
+      atMost: z.array(numbers).optional(),
+      outlines: z.array(
+        z.object({
+          label: z.string(),
+          style: z.enum(OUTLINE_STYLES),
+          paths: z.array(z.array(pair)),
         }),
       ),
     }),

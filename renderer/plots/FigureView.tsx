@@ -1,5 +1,6 @@
 import { useMemo, type ReactElement } from 'react';
 import type { Figure, HeatMapFigure, TableFigure, TracesFigure } from '@shared/contract/figure';
+import { figureSvg } from '@shared/figures/svg/figure';
 import { formatCell } from '@shared/figures/table';
 import { clamp } from '@shared/math/arrays';
 import { HeatMap } from './HeatMap';
@@ -11,15 +12,28 @@ import type { TraceSource } from './tracePlotter';
 interface FigureViewProps<Kind extends Figure> {
   figure: Kind;
   simulated: boolean;
+  /** Of a line or surface figure's card, in pixels. */
+  height?: number;
 }
 
 /** A stored figure, in a page that scrolls. */
-export function FigureView({ figure, simulated }: FigureViewProps<Figure>): ReactElement {
+export function FigureView({ figure, simulated, height }: FigureViewProps<Figure>): ReactElement {
   switch (figure.kind) {
     case 'table':
       return <Table figure={figure} />;
     case 'line':
-      return <LinePlot figure={figure} simulated={simulated} height={260} />;
+      return <LinePlot figure={figure} simulated={simulated} height={height ?? 260} />;
+    case 'surface':
+      return (
+        <PlotCard
+          title={figure.title}
+          simulated={simulated}
+          height={height ?? 420}
+          figure={() => figure}
+        >
+          <div className="plot" dangerouslySetInnerHTML={{ __html: figureSvg(figure).source }} />
+        </PlotCard>
+      );
     case 'heatMap':
       return <StoredHeatMap figure={figure} simulated={simulated} />;
     case 'traces':

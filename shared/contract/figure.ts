@@ -42,10 +42,12 @@ export interface LineFigure {
   spans?: { from: number; to: number; label: string }[];
 }
 
+export const OUTLINE_STYLES = ['line', 'dashed', 'mask'] as const;
+
 export interface Outline {
   label: string;
   /** A `mask` is closed and shaded. */
-  style: 'line' | 'dashed' | 'mask';
+  style: (typeof OUTLINE_STYLES)[number];
   /** Each a list of [x, y], in the units of the axes. */
   paths: [number, number][][];
 }
@@ -118,5 +120,5 @@ export interface TracesFigure {
   gaps: { startS: number; endS: number }[];
 }
 
-export type PlotFigure = LineFigure | HeatMapFigure | TracesFigure;
+export type PlotFigure = LineFigure | SurfaceFigure | HeatMapFigure | TracesFigure;
 export type Figure = PlotFigure | TableFigure;

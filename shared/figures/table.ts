@@ -1,7 +1,18 @@
-import type { Figure, TracesFigure } from '../contract/figure';
+import type { Figure, LineFigure, SurfaceFigure, TracesFigure } from '../contract/figure';
 import type { Cell } from '../formats/csv';
 import { axisTitle } from './axes';
 import { isValue } from './traces';
+
+/** What a row holds, by the style it is drawn in. */
+const KINDS = {
+  line: 'value',
+  points: 'value',
+  bars: 'value',
+  dashed: 'fit or prediction',
+  atMost: 'upper bound',
+  atLeast: 'lower bound',
+};
+const OUTLINE_KINDS = { line: 'contour', dashed: KINDS.dashed, mask: 'mask' };
 
 /** A figure's numbers, under a header row. A gap is an empty cell. */
 export function figureRows(figure: Figure): Cell[][] {
@@ -9,10 +20,9 @@ export function figureRows(figure: Figure): Cell[][] {
     case 'table':
       return [figure.columns, ...figure.rows];
     case 'line':
-      return [
-        ['Series', axisTitle(figure.x), axisTitle(figure.y)],
-        ...figure.series.flatMap(({ label, x, y }) => x.map((at, index) => [label, at, y[index]])),
-      ];
+      return lineRows(figure);
+    case 'surface':
+      return surfaceRows(figure);
     case 'heatMap': {
       const { x, y, value, marks } = figure;
       const marked = new Set(marks.cells.map((cell) => `${cell.x},${cell.y}`));
@@ -29,6 +39,58 @@ export function figureRows(figure: Figure): Cell[][] {
     case 'traces':
       return traceRows(figure);
   }
+}
+
+/** A figure of plain values has three columns. The others appear where they say something. */
+function lineRows({ x, y, series, guides = [], spans = [] }: LineFigure): Cell[][] {
+  const rows: Cell[][] = [
+    ...series.flatMap(({ label, style, x: across, y: up, interval }) =>
+      across.map((at, index) => [
+        label,
+        at,
+        up[index] ?? null,
+        KINDS[style],
+        interval?.low[index] ?? null,
+        interval?.high[index] ?? null,
+      ]),
+    ),
+    ...guides.map(({ axis, value, label }) => [
+      label,
+      axis === 'x' ? value : null,
+      axis === 'y' ? value : null,
+      'guide',
+      null,
+      null,
+    ]),
+    ...spans.flatMap(({ from, to, label }) => [
+      [label, from, null, 'span start', null, null],
+      [label, to, null, 'span end', null, null],
+    ]),
+  ];
+  const limits = ['Interval low', 'Interval high'].map((label) => axisTitle({ ...y, label }));
+  const header = ['Series', axisTitle(x), axisTitle(y), 'Kind', ...limits];
+  const isPlain = rows.every((row) => row[3] === KINDS.line);
+  const width = series.some(({ interval }) => interval) ? 6 : isPlain ? 3 : 4;
+  return [header, ...rows].map((row) => row.slice(0, width));
+}
+
+/** A row for each cell, then one for each corner of an outline, whose paths are numbered. */
+function surfaceRows(figure: SurfaceFigure): Cell[][] {
+  const { x, y, value, columns, rows, cells, atMost, emptyLabel, outlines } = figure;
+  const cellRows = rows.flatMap((up, row) =>
+    columns.map((across, column) => {
+      const cell = cells[row]?.[column];
+      if (!isValue(cell)) return [across, up, null, emptyLabel ?? 'no value', null, null];
+      return [across, up, cell, atMost?.[row]?.[column] ? KINDS.atMost : KINDS.points, null, null];
+    }),
+  );
+  const outlineRows = outlines.flatMap(({ label, style, paths }) =>
+    paths.flatMap((path, index) =>
+      path.map((corner) => [...corner, null, OUTLINE_KINDS[style], label, index + 1]),
+    ),
+  );
+  const header = [axisTitle(x), axisTitle(y), axisTitle(value), 'Kind', 'Outline', 'Path'];
+  return [header, ...cellRows, ...outlineRows];
 }
 
 /** One row for each point, since lanes may differ in rate. Plain samples have equal ends. */

@@ -3,12 +3,14 @@ import { markup, type Markup } from '../../text/markup';
 import { drawHeatMap } from './heatMap';
 import { drawLines } from './line';
 import { block, FONT_SIZE, label, WIDTH, type Drawing } from './parts';
+import { drawSurface } from './surface';
 import { drawTraces } from './traces';
 
 const CAPTION_HEIGHT = 24;
 
 function draw(figure: PlotFigure): Drawing {
   if (figure.kind === 'line') return drawLines(figure);
+  if (figure.kind === 'surface') return drawSurface(figure);
   return figure.kind === 'heatMap' ? drawHeatMap(figure) : drawTraces(figure);
 }
 
