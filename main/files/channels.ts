@@ -1,0 +1,55 @@
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { inputError, withPlace } from '@shared/errors';
+import { LARGEST_TOUCHSTONE_BYTES, tooLargeError } from '@shared/formats/touchstone/limits';
+import type { Network } from '@shared/formats/touchstone/network';
+import { parseTouchstone } from '@shared/formats/touchstone/reader';
+import { BUILT_IN_BUNDLES } from '@shared/serdes/boards';
+import { modelChannel, type Channel } from '@shared/serdes/channel/channel';
+import { channelFromNetworks, type NamedNetwork } from '@shared/serdes/channel/fromNetworks';
+import { parsePath } from '@shared/serdes/channel/portPath';
+import { withFileErrors } from './errors';
+import { regularFileBytes } from './read';
+
+export interface ChannelOptions {
+  /** Files of far-end crosstalk into the victim, nearest aggressor first. */
+  fext?: string[];
+  /** `1:2` or `1,3:2,4`; without it, told from the data. */
+  path?: string;
+  rateHz: number;
+}
+
+export function readTouchstone(path: string): Network {
+  const isTooLarge = regularFileBytes(path) > LARGEST_TOUCHSTONE_BYTES;
+  const bytes = isTooLarge ? undefined : withFileErrors(path, 'read', () => readFileSync(path));
+  return withPlace(path, () => {
+    if (!bytes) throw tooLargeError();
+    return parseTouchstone(bytes, path);
+  });
+}
+
+export function readChannel(request: ChannelOptions & { file: string }): Channel {
+  const { file, fext = [], path, rateHz } = request;
+  const given = path ? parsePath(path) : undefined;
+  const named = (each: string): NamedNetwork => ({
+    name: basename(each),
+    network: readTouchstone(each),
+  });
+  function* crosstalk(): Iterable<NamedNetwork> {
+    for (const each of fext) yield named(each);
+  }
+  return channelFromNetworks(named(file), crosstalk(), given, rateHz);
+}
+
+/** `board` is a file, or the name of a built-in model, which gives a channel with no `file`. */
+export function openChannel({ board, ...options }: ChannelOptions & { board: string }): Channel {
+  const model = BUILT_IN_BUNDLES.get(board.toLowerCase());
+  if (!model) return readChannel({ file: board, ...options });
+  if (options.path || options.fext?.length) {
+    throw inputError(
+      'bad-parameter',
+      `${board} is a built-in model, which has its own paths and crosstalk; give those only with a Touchstone file.`,
+    );
+  }
+  return modelChannel(model());
+}
