@@ -32,16 +32,20 @@ export async function writeReport(runs: readonly StoredRun[], path: string): Pro
 
 /** A row for each metric. A run with none still gets a row, so that its outcome is not lost. */
 function csvReport(runs: readonly StoredRun[]): string {
-  const header = 'run,procedure,startedAt,chip,die,note,outcome,source,metric,value,unit,reason';
+  const header =
+    'run,procedure,startedAt,chip,die,note,outcome,source,metric,value,unit,reason,qualifier';
   const rows = runs.flatMap(({ run }) => {
     const { id, procedure, startedAt, chip = '', die = '', note = '', outcome, source } = run;
-    const metrics = Object.entries(run.metrics).map(([name, { value, unit, reason = '' }]) => [
-      name,
-      value,
-      unit,
-      reason,
-    ]);
-    if (metrics.length === 0) metrics.push(['', null, '', run.error?.message ?? '']);
+    const metrics = Object.entries(run.metrics).map(
+      ([name, { value, unit, reason = '', qualifier = '' }]) => [
+        name,
+        value,
+        unit,
+        reason,
+        qualifier,
+      ],
+    );
+    if (metrics.length === 0) metrics.push(['', null, '', run.error?.message ?? '', '']);
     return metrics.map((cells) => [
       id,
       procedure,

@@ -1,10 +1,9 @@
 import { useMemo, type ReactElement } from 'react';
 import type { Figure, HeatMapFigure, TableFigure, TracesFigure } from '@shared/contract/figure';
-import { figureSvg } from '@shared/figures/svg/figure';
 import { formatCell } from '@shared/figures/table';
 import { clamp } from '@shared/math/arrays';
+import { FigurePlot } from './FigurePlot';
 import { HeatMap } from './HeatMap';
-import { LinePlot } from './LinePlot';
 import { PlotCard } from './PlotCard';
 import { TracePlot } from './TracePlot';
 import type { TraceSource } from './tracePlotter';
@@ -22,18 +21,9 @@ export function FigureView({ figure, simulated, height }: FigureViewProps<Figure
     case 'table':
       return <Table figure={figure} />;
     case 'line':
-      return <LinePlot figure={figure} simulated={simulated} height={height ?? 260} />;
+      return <FigurePlot figure={figure} simulated={simulated} height={height ?? 300} />;
     case 'surface':
-      return (
-        <PlotCard
-          title={figure.title}
-          simulated={simulated}
-          height={height ?? 420}
-          figure={() => figure}
-        >
-          <div className="plot" dangerouslySetInnerHTML={{ __html: figureSvg(figure).source }} />
-        </PlotCard>
-      );
+      return <FigurePlot figure={figure} simulated={simulated} height={height ?? 420} />;
     case 'heatMap':
       return <StoredHeatMap figure={figure} simulated={simulated} />;
     case 'traces':

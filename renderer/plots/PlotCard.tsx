@@ -1,10 +1,12 @@
 import { Maximize2, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactElement, ReactNode, Ref } from 'react';
 import type { Figure } from '@shared/contract/figure';
+import type { KeyEntry } from '@shared/figures/shapes';
 import { Button } from '../controls/Button';
 import { attempt } from '../state/notices';
 import { exportFigure, EXPORT_FORMATS } from './exportFigure';
-import type { Viewport } from './viewport';
+import { PlotKey } from './PlotKey';
+import type { Zoomable } from './viewport';
 
 export interface CardProps {
   title: string;
@@ -17,19 +19,21 @@ export interface CardProps {
 interface PlotCardProps extends CardProps {
   /** What is on show at the moment of asking. */
   figure: () => Figure | undefined;
-  viewport?: () => Viewport | undefined;
+  viewport?: () => Zoomable | undefined;
   legend?: { label: string; colour: string }[];
+  /** A key under the title. The card grows if it leaves the plot too little room. */
+  keyEntries?: KeyEntry[];
   readout?: Ref<HTMLSpanElement>;
   tools?: ReactNode;
   children: ReactNode;
 }
 
 export function PlotCard(props: PlotCardProps): ReactElement {
-  const { title, simulated, height, figure, viewport, legend, readout, tools, children } = props;
+  const { title, simulated, height, figure, viewport, legend, keyEntries, readout, tools } = props;
   return (
     <section
       className={height ? 'card plot-card' : 'card plot-card filling'}
-      style={{ height }}
+      style={keyEntries ? { minHeight: height } : { height }}
       aria-label={title}
     >
       <header>
@@ -75,7 +79,8 @@ export function PlotCard(props: PlotCardProps): ReactElement {
           </Button>
         ))}
       </header>
-      {children}
+      {keyEntries && keyEntries.length > 0 && <PlotKey entries={keyEntries} />}
+      {props.children}
       <span ref={readout} className="readout" />
     </section>
   );

@@ -1,12 +1,14 @@
 import type uPlot from 'uplot';
-import type { Viewport } from './viewport';
+import type { Zoomable } from './viewport';
 
-const KEYS = new Map<string, (viewport: Viewport) => void>([
+const KEYS = new Map<string, (viewport: Zoomable) => void>([
   ['+', (viewport) => viewport.zoom(0.5)],
   ['=', (viewport) => viewport.zoom(0.5)],
   ['-', (viewport) => viewport.zoom(2)],
   ['ArrowLeft', (viewport) => viewport.pan(-0.2)],
   ['ArrowRight', (viewport) => viewport.pan(0.2)],
+  ['ArrowUp', (viewport) => viewport.pan(0, 0.2)],
+  ['ArrowDown', (viewport) => viewport.pan(0, -0.2)],
   ['Home', (viewport) => viewport.reset()],
 ]);
 
@@ -25,7 +27,7 @@ export const CURSOR: uPlot.Cursor = {
 export function addGestures(
   { over }: uPlot,
   label: string,
-  viewportOf: () => Viewport | undefined,
+  viewportOf: () => Zoomable | undefined,
   isInScrollingPage: boolean,
 ): void {
   Object.assign(over, { tabIndex: 0, role: 'img', ariaLabel: label });
@@ -33,19 +35,23 @@ export function addGestures(
     const viewport = viewportOf();
     if (!viewport || (isInScrollingPage && !event.ctrlKey && !event.metaKey)) return;
     event.preventDefault();
-    const { left, width } = over.getBoundingClientRect();
+    const { left, bottom, width, height } = over.getBoundingClientRect();
+    const anchor = [(event.clientX - left) / width, (bottom - event.clientY) / height];
     if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) viewport.pan(event.deltaX / width);
-    else viewport.zoom(Math.exp(event.deltaY / 400), (event.clientX - left) / width);
+    else viewport.zoom(Math.exp(event.deltaY / 400), anchor[0], anchor[1]);
   });
-  let draggedFromX = 0;
+  let draggedFrom = { clientX: 0, clientY: 0 };
   over.addEventListener('pointerdown', (event) => {
-    draggedFromX = event.clientX;
+    draggedFrom = event;
     over.setPointerCapture(event.pointerId);
   });
   over.addEventListener('pointermove', (event) => {
     if (!over.hasPointerCapture(event.pointerId)) return;
-    viewportOf()?.pan((draggedFromX - event.clientX) / over.clientWidth);
-    draggedFromX = event.clientX;
+    viewportOf()?.pan(
+      (draggedFrom.clientX - event.clientX) / over.clientWidth,
+      (event.clientY - draggedFrom.clientY) / over.clientHeight,
+    );
+    draggedFrom = event;
   });
   over.addEventListener('dblclick', () => viewportOf()?.reset());
   over.addEventListener('keydown', (event) => {

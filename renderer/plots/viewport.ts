@@ -2,8 +2,15 @@ import { clamp } from '@shared/math/arrays';
 
 export type Range = [number, number];
 
+/** What gestures and buttons steer. Anchors and shifts are parts of the view, from bottom left. */
+export interface Zoomable {
+  zoom(factor: number, anchorX?: number, anchorY?: number): void;
+  pan(widths: number, heights?: number): void;
+  reset(): void;
+}
+
 /** The part of an axis that is in view. It never leaves the data, and never shrinks to nothing. */
-export class Viewport {
+export class Viewport implements Zoomable {
   range: Range;
 
   constructor(
@@ -16,6 +23,10 @@ export class Viewport {
 
   get width(): number {
     return this.range[1] - this.range[0];
+  }
+
+  get isZoomed(): boolean {
+    return this.width < (1 - 1e-9) * (this.bounds[1] - this.bounds[0]);
   }
 
   show([low, high]: Range): void {
@@ -40,5 +51,28 @@ export class Viewport {
 
   reset(): void {
     this.show(this.bounds);
+  }
+}
+
+/** Two axes that zoom together. */
+export class PlaneViewport implements Zoomable {
+  constructor(
+    readonly x: Viewport,
+    readonly y: Viewport,
+  ) {}
+
+  zoom(factor: number, anchorX?: number, anchorY?: number): void {
+    this.x.zoom(factor, anchorX);
+    this.y.zoom(factor, anchorY);
+  }
+
+  pan(widths: number, heights = 0): void {
+    this.x.pan(widths);
+    this.y.pan(heights);
+  }
+
+  reset(): void {
+    this.x.reset();
+    this.y.reset();
   }
 }

@@ -1,7 +1,16 @@
 import { interpolateViridis } from 'd3-scale-chromatic';
 
-/** From Okabe and Ito's colour-blind-safe set. */
-export const SERIES_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
+/** Okabe and Ito's colour-blind-safe set, with Tol's wine for a yellow that paper would lose. */
+export const SERIES_COLOURS = [
+  '#0072b2',
+  '#d55e00',
+  '#009e73',
+  '#cc79a7',
+  '#e69f00',
+  '#56b4e9',
+  '#000000',
+  '#882255',
+];
 
 /** For paper and exports, which are always light. */
 export const INK = {

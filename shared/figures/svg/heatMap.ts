@@ -3,8 +3,9 @@ import { extent, indices } from '../../math/arrays';
 import { markup, type Markup } from '../../text/markup';
 import { axisTitle, ticksOf } from '../axes';
 import { heatColour, INK } from '../colours';
+import type { Box } from '../shapes';
 import { block, bottomAxis, label, linear, shorten, sideTitle, WIDTH } from './parts';
-import type { Box, Drawing } from './parts';
+import type { Drawing } from './parts';
 
 const ROW_HEIGHT = 14;
 const SCALE_STEPS = 48;

@@ -1,26 +1,22 @@
 import { scaleLinear } from 'd3-scale';
 import type { Axis } from '../../contract/figure';
 import { markup, type Markup } from '../../text/markup';
-import { axisTitle, ticksOf } from '../axes';
-import { INK } from '../colours';
+import { axisTitle, shortenTo, ticksOf, type Range } from '../axes';
+import { INK, SERIES_COLOURS } from '../colours';
+import { round, scaleOf, tickCounts, type Box, type Look } from '../shapes';
 
 export const WIDTH = 720;
 export const FONT_SIZE = 11;
 /** A generous mean, for laying out text without a font at hand. */
 export const CHARACTER_WIDTH = 6.4;
 
-export interface Box {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
-}
+export const PAPER: Look = {
+  ...INK,
+  series: SERIES_COLOURS,
+  widthOf: (text) => text.length * CHARACTER_WIDTH,
+};
 
 export type Scale = (value: number) => number;
-
-export function round(coordinate: number): number {
-  return Math.round(coordinate * 10) / 10;
-}
 
 export function linear(domain: [number, number], from: number, to: number): Scale {
   const scale = scaleLinear(domain, [from, to]);
@@ -28,9 +24,7 @@ export function linear(domain: [number, number], from: number, to: number): Scal
 }
 
 export function shorten(text: string, width: number): string {
-  const characters = [...text];
-  const fitting = Math.floor(width / CHARACTER_WIDTH);
-  return characters.length > fitting ? `${characters.slice(0, fitting - 1).join('')}…` : text;
+  return shortenTo(text, Math.floor(width / CHARACTER_WIDTH));
 }
 
 export function label(
@@ -44,7 +38,7 @@ export function label(
 }
 
 export function rule({ left, top, right, bottom }: Box, colour: string): Markup {
-  return markup`<path d="M${left} ${top}L${right} ${bottom}" stroke="${colour}" stroke-width="0.7"/>`;
+  return markup`<path d="M${round(left)} ${round(top)}L${round(right)} ${round(bottom)}" stroke="${colour}" stroke-width="0.7"/>`;
 }
 
 export function block({ left, top, right, bottom }: Box, colour: string): Markup {
@@ -58,7 +52,7 @@ export function bottomAxis(
   box: Box,
   withGrid: boolean,
 ): Markup {
-  const x = linear(range, box.left, box.right);
+  const x = scaleOf(axis, range, box.left, box.right);
   const ticks = ticksOf(axis, range, 8).map(({ value, label: text }) => {
     const top = withGrid ? box.top : box.bottom;
     return [
@@ -67,6 +61,21 @@ export function bottomAxis(
     ];
   });
   return markup`${ticks}${label(axisTitle(axis), (box.left + box.right) / 2, box.bottom + 30, 'middle')}`;
+}
+
+export function leftAxis(axis: Axis, range: Range, box: Box): Markup {
+  const y = scaleOf(axis, range, box.bottom, box.top);
+  const ticks = ticksOf(axis, range, tickCounts(box).y).map(({ value, label: text }) => [
+    rule({ ...box, left: box.left - 3, top: y(value), bottom: y(value) }, INK.grid),
+    label(text, box.left - 6, y(value), 'end', INK.faint),
+  ]);
+  return markup`${ticks}${sideTitle(axisTitle(axis), 12, box)}`;
+}
+
+/** The room that `leftAxis` needs. */
+export function leftMargin(axis: Axis, range: Range, height: number): number {
+  const ticks = ticksOf(axis, range, tickCounts({ left: 0, top: 0, right: 0, bottom: height }).y);
+  return Math.ceil(Math.max(60, ...ticks.map((tick) => 28 + PAPER.widthOf(tick.label))));
 }
 
 export function sideTitle(text: string, x: number, box: Box): Markup {

@@ -1,30 +1,56 @@
 import type { SurfaceFigure } from '../../contract/figure';
-import { extent } from '../../math/arrays';
-import { markup } from '../../text/markup';
+import { markup, type Markup } from '../../text/markup';
 import { axisTitle } from '../axes';
-import { heatColour } from '../colours';
-import { block, bottomAxis, linear, sideTitle, WIDTH, type Drawing } from './parts';
+import { gridBox, LEVEL_COLOURS, levelsOf, patchesOfLevel, type Patch } from '../cells';
+import { rangesOf } from '../ranges';
+import { frameOf, rectangle, type Frame } from '../shapes';
+import { colourScaleMarks, surfaceKey, surfaceMarks } from '../surfaceMarks';
+import { clipped, drawKey, drawMarks } from './marks';
+import { bottomAxis, leftAxis, leftMargin, PAPER, sideTitle, WIDTH, type Drawing } from './parts';
+
+const PLOT_HEIGHT = 320;
 
 export function drawSurface(figure: SurfaceFigure): Drawing {
-  const box = { left: 60, top: 24, right: WIDTH - 16, bottom: 320 };
-  const x = linear([0, figure.columns.length], box.left, box.right);
-  const y = linear([0, figure.rows.length], box.bottom, box.top);
-  const place = figure.value.scale === 'log' ? Math.log10 : Number;
-  const cells = figure.cells.map((row) => row.map((cell) => (cell === null ? null : place(cell))));
-  const range = extent(...cells) ?? [0, 1];
-  const blocks = cells.map((row, up) =>
-    row.map(
-      (cell, across) =>
-        cell !== null &&
-        block(
-          { left: x(across), right: x(across + 1), top: y(up + 1), bottom: y(up) },
-          heatColour(cell, range),
-        ),
-    ),
-  );
-  const axes = [
-    sideTitle(axisTitle(figure.y), 12, box),
-    bottomAxis(figure.x, extent(figure.columns) ?? [0, 1], box, false),
+  const ranges = rangesOf(figure);
+  const left = leftMargin(figure.y, ranges.y, PLOT_HEIGHT);
+  const key = drawKey(surfaceKey(figure, PAPER), left);
+  const top = key.height + 10;
+  const box = { left, top, right: WIDTH - 92, bottom: top + PLOT_HEIGHT };
+  const frame = frameOf(figure, ranges, box);
+  const parts = [
+    key.body,
+    leftAxis(figure.y, ranges.y, box),
+    bottomAxis(figure.x, ranges.x, box, true),
+    clipped(drawCells(figure, frame), rectangle(box)),
+    drawMarks([...surfaceMarks(figure, frame), ...colourScaleMarks(figure, box, PAPER)]),
+    sideTitle(axisTitle(figure.value), WIDTH - 12, box),
   ];
-  return { height: box.bottom + 40, body: markup`${blocks}${axes}` };
+  return { height: box.bottom + 40, body: markup`${parts}` };
+}
+
+/** One path for each colour, measured in cells so that its numbers are short. */
+function drawCells(figure: SurfaceFigure, frame: Frame): Markup {
+  const { columns, rows } = figure;
+  if (columns.length === 0 || rows.length === 0) return markup``;
+  const levels = levelsOf(figure);
+  const { left, top, right, bottom } = gridBox(figure, frame);
+  const matrix = [
+    (right - left) / columns.length,
+    0,
+    0,
+    (top - bottom) / rows.length,
+    left,
+    bottom,
+  ];
+  const paths = LEVEL_COLOURS.map((colour, level) => {
+    const patches = patchesOfLevel(levels, level);
+    return patches.length > 0 && markup`<path d="${pathOf(patches)}" fill="${colour}"/>`;
+  });
+  return markup`<g transform="matrix(${matrix.map((term) => Number(term.toFixed(5))).join(' ')})">${paths}</g>`;
+}
+
+function pathOf(patches: Patch[]): string {
+  return patches
+    .map(({ column, row, width, height }) => `M${column} ${row}h${width}v${height}h${-width}z`)
+    .join('');
 }
