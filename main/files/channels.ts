@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import { inputError, withPlace } from '@shared/errors';
-import { LARGEST_TOUCHSTONE_BYTES, tooLargeError } from '@shared/formats/touchstone/limits';
 import type { Network } from '@shared/formats/touchstone/network';
 import { parseTouchstone } from '@shared/formats/touchstone/reader';
 import { BUILT_IN_BUNDLES } from '@shared/serdes/boards';
@@ -20,12 +19,21 @@ export interface ChannelOptions {
 }
 
 export function readTouchstone(path: string): Network {
-  const isTooLarge = regularFileBytes(path) > LARGEST_TOUCHSTONE_BYTES;
-  const bytes = isTooLarge ? undefined : withFileErrors(path, 'read', () => readFileSync(path));
-  return withPlace(path, () => {
-    if (!bytes) throw tooLargeError();
-    return parseTouchstone(bytes, path);
-  });
+  const size = regularFileBytes(path);
+  const descriptor = withFileErrors(path, 'read', () => openSync(path, 'r'));
+  const readInto = (target: Uint8Array, offset: number): void => {
+    for (let filled = 0, got; filled < target.length; filled += got) {
+      got = readSync(descriptor, target, filled, target.length - filled, offset + filled);
+      if (got === 0) throw inputError('cut-short', 'The file shrank while it was read; try again.');
+    }
+  };
+  try {
+    return withFileErrors(path, 'read', () =>
+      withPlace(path, () => parseTouchstone({ size, readInto }, path)),
+    );
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function readChannel(request: ChannelOptions & { file: string }): Channel {

@@ -23,14 +23,20 @@ function hintsOf(schema: z.core.$ZodType): ParameterHints {
   return hints;
 }
 
+/** Gives an absolute path, or else one of the `builtIns`: a name that stands in for a file. */
 export function file(
   kind: 'inputFile' | 'outputFile',
   extensions: string[],
-  words: Words,
+  { builtIns = [], ...words }: Words & { builtIns?: readonly string[] },
   /** Checks or completes the path. It runs before the bench is touched, so it has to be quick. */
   prepare = (path: string): string => path,
 ): z.ZodType<string> {
-  const schema = z.string().transform((typed) => prepare(fullPath(typed)));
+  const schema = z
+    .string()
+    .transform(
+      (typed) =>
+        builtIns.find((name) => name === typed.trim().toLowerCase()) ?? prepare(fullPath(typed)),
+    );
   return hinted(schema, {
     placeholder: 'file',
     ...words,

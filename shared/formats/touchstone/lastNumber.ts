@@ -47,7 +47,8 @@ export function checkLastNumber(block: NumberBlock, points: number, length: numb
   if (breaksFormat && earlier.length >= FEWEST_COMPARED) {
     throw cutShortError(line, `in the middle of its last number, ${quote(last.word)}`);
   }
-  if (!breaksFormat && !isUsuallyLonger) return [];
+  const fillsColumn = earlier.every(({ lineLength }) => lineLength === last.lineLength);
+  if (!breaksFormat && (fillsColumn || !isUsuallyLonger)) return [];
   return [
     `Line ${line} has no line ending, and its last number ${quote(last.word)} is shorter than those above it; check that the file is not cut short.`,
   ];

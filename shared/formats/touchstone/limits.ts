@@ -4,7 +4,6 @@ import { inputError, type ChipbenchError } from '../../errors';
 export const LARGEST_TOUCHSTONE_BYTES = 512 * 2 ** 20;
 export const MOST_NUMBERS = 50_000_000;
 export const MOST_PORTS = 1000;
-/** Of a line that is decoded as text, which plain lines of numbers are not. */
 export const LONGEST_LINE_BYTES = 2 ** 24;
 
 export function tooLargeError(): ChipbenchError {

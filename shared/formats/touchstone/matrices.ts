@@ -23,20 +23,24 @@ function placesOf(ports: number, { matrix, columnsFirst }: Header): [number[], n
   return ports === 2 && columnsFirst ? [mirrors, mirrors] : [places, places];
 }
 
+/** Uses up `block.values`: full matrices are written over them, which saves half of the memory. */
 export function readMatrices(
   block: NumberBlock,
   ports: number,
   points: number,
   header: Header,
 ): Float64Array {
-  const { values } = block;
   const [isPolar, inDecibels] = [header.format !== 'RI', header.format === 'DB'];
   const length = recordLength(ports, header.matrix);
   const [places, mirrors] = placesOf(ports, header);
-  const matrices = new Float64Array(2 * points * ports * ports);
+  const size = 2 * points * ports * ports;
+  const matrices =
+    header.matrix === 'full' ? block.values.subarray(0, size) : new Float64Array(size);
+  const values = new Float64Array(length);
   for (let point = 0; point < points; point++) {
     const base = entryOffset(ports, point, 1, 1);
-    for (let entry = 0, at = point * length + 1; entry < places.length; entry++, at += 2) {
+    values.set(block.values.subarray(point * length, (point + 1) * length));
+    for (let entry = 0, at = 1; entry < places.length; entry++, at += 2) {
       let re = values[at];
       let im = values[at + 1];
       if (isPolar) {
@@ -45,7 +49,7 @@ export function readMatrices(
         im = magnitude * Math.sin(im * RADIANS_PER_DEGREE);
       }
       if (!Number.isFinite(re + im)) {
-        const line = block.numberOf(block.lineHolding(at));
+        const line = block.numberOf(block.lineHolding(point * length + at));
         throw lineError(line, 'has a value that is infinite', 'check it, and the option line');
       }
       matrices[base + places[entry]] = matrices[base + mirrors[entry]] = re;

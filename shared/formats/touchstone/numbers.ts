@@ -1,35 +1,32 @@
-// The data lines, straight from their bytes: decoding them to text would take most of the time.
 import { quote } from '../../text/phrases';
 import { cutShortError, lineError } from './faults';
 import { MOST_NUMBERS, tooLargeError } from './limits';
-import { CARRIAGE_RETURN, contentOf, LINE_FEED, type Lines } from './lines';
+import { contentOf, Lines } from './lines';
+import { scanPlainLine, type CommaUse } from './plainLine';
 
-const [TAB, SPACE, BANG, PLUS, COMMA, MINUS, POINT, ZERO, LETTER_E] = Array.from(
-  '\t !+,-.0e',
-  (character) => character.charCodeAt(0),
-);
-const LOWER_CASE = 0x20;
-const POWERS_OF_TEN = Float64Array.from({ length: 200 }, (_, power) => Number(`1e${power}`));
 const SAMPLED_BYTES = 4096;
 const NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/;
 const START_OF_NUMBER = /^[+-]?\d*(?:\.\d*)?(?:e[+-]?)?$/;
 
-type CommaUse = 'decimal' | 'separator' | 'none';
-
 /** A run of data lines, up to the next keyword or the end of the file. */
 export class NumberBlock {
-  values = new Float64Array(1024);
+  values = new Float64Array(2 ** 14);
   length = 0;
   lineCount = 0;
   /** For each line that has numbers: the index of its first, its number, and its byte offset. */
   private places = new Uint32Array(3 * 256);
   private readonly commas: CommaUse;
+  private readonly start: number;
 
   constructor(private readonly lines: Lines) {
     this.commas = useOfCommas(lines);
+    this.start = lines.offset;
     while (!lines.atEnd) {
-      const [first, { number, offset }] = [this.length, lines];
-      if (!this.readPlainLine() && !this.readAnyLine()) break;
+      const { number, offset } = lines;
+      const first = this.length;
+      const end = scanPlainLine(lines.window, lines.at, this.commas, this);
+      if (end >= 0) lines.advance(end);
+      else if (!this.readAnyLine()) break;
       if (this.length > first) this.addPlace(first, number, offset);
     }
   }
@@ -49,7 +46,7 @@ export class NumberBlock {
   }
 
   textOf(line: number): string {
-    return this.lines.text(this.places[3 * line + 2]);
+    return this.revisit(line).text();
   }
 
   lineHolding(index: number): number {
@@ -64,59 +61,12 @@ export class NumberBlock {
 
   /** Nothing follows the last number, not even a line ending. */
   get endsAbruptly(): boolean {
-    if (this.lineCount === 0) return false;
-    const { bytes } = this.lines;
-    const reachesEnd = this.lines.endOfLine(this.places[3 * this.lineCount - 1]) === bytes.length;
-    return reachesEnd && /^[^!]*[\d.]$/.test(this.textOf(this.lineCount - 1));
+    const last = this.revisit(this.lineCount - 1);
+    return !last.hasLineEnding && /^[^!]*[\d.,]$/.test(last.text());
   }
 
-  /** Takes nothing, and returns false, unless the line is only numbers, blanks and a comment. */
-  private readPlainLine(): boolean {
-    const { bytes } = this.lines;
-    const decimalMark = this.commas === 'decimal' ? COMMA : POINT;
-    const separator = this.commas === 'separator' ? COMMA : SPACE;
-    const lastLineEnd = bytes.length;
-    let [at, length, values] = [this.lines.offset, this.length, this.values];
-    let byte = bytes[at];
-    for (;;) {
-      while (byte === SPACE || byte === TAB) byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED;
-      if (byte === LINE_FEED || byte === CARRIAGE_RETURN || byte === BANG) break;
-
-      const sign = byte === MINUS ? -1 : 1;
-      if (byte === MINUS || byte === PLUS) byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED;
-      let mantissa = 0;
-      let digits = 0;
-      let wholeDigits = -1;
-      for (; ; byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED) {
-        if (byte >= ZERO && byte <= ZERO + 9) {
-          mantissa = mantissa * 10 + (byte - ZERO);
-          digits++;
-        } else if (byte === decimalMark && wholeDigits < 0) wholeDigits = digits;
-        else break;
-      }
-      let power = wholeDigits < 0 ? 0 : wholeDigits - digits;
-      if ((byte | LOWER_CASE) === LETTER_E) {
-        byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED;
-        const exponentSign = byte === MINUS ? -1 : 1;
-        if (byte === MINUS || byte === PLUS) byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED;
-        const exponentAt = at;
-        let exponent = 0;
-        for (; byte >= ZERO && byte <= ZERO + 9; byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED)
-          exponent = exponent * 10 + (byte - ZERO);
-        if (at === exponentAt) return false;
-        power += exponentSign * exponent;
-      }
-      if (digits === 0 || digits > 100 || Math.abs(power) >= POWERS_OF_TEN.length) return false;
-      if (byte === separator) byte = ++at < lastLineEnd ? bytes[at] : LINE_FEED;
-      else if (byte > BANG) return false;
-
-      if (length === values.length) values = this.grow();
-      values[length++] =
-        sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
-    }
-    this.length = length;
-    this.lines.advance(at);
-    return true;
+  private revisit(line: number): Lines {
+    return new Lines(this.lines.source, this.places[3 * line + 2]);
   }
 
   /** Returns false at a keyword. */
@@ -144,8 +94,7 @@ export class NumberBlock {
     // Fortran writes its exponents with a D.
     const plain = pointed.toLowerCase().replace('d', 'e');
     if (NUMBER.test(plain) && Number.isFinite(Number(plain))) return Number(plain);
-    const endsFile = endsLine && lines.endOfLine(lines.offset) === lines.bytes.length;
-    if (endsFile && START_OF_NUMBER.test(plain)) {
+    if (endsLine && !lines.hasLineEnding && START_OF_NUMBER.test(plain)) {
       throw cutShortError(lines.number, `in the middle of the number ${quote(word)}`);
     }
     throw lineError(
@@ -155,11 +104,14 @@ export class NumberBlock {
     );
   }
 
-  private grow(): Float64Array<ArrayBuffer> {
-    if (this.values.length >= MOST_NUMBERS) throw tooLargeError();
-    const larger = new Float64Array(Math.min(MOST_NUMBERS, 4 * this.values.length));
-    larger.set(this.values);
-    return (this.values = larger);
+  /** To the size that the lines so far suggest for the whole file, since fresh memory is slow. */
+  private grow(): void {
+    const { values, lines, start } = this;
+    if (values.length >= MOST_NUMBERS) throw tooLargeError();
+    const share = (lines.offset + lines.text().length - start) / (lines.source.size - start);
+    const size = Math.ceil(values.length * Math.max(1.5, 1.1 / share));
+    this.values = new Float64Array(Math.min(MOST_NUMBERS, size));
+    this.values.set(values);
   }
 
   private addPlace(first: number, number: number, offset: number): void {
@@ -176,8 +128,10 @@ export class NumberBlock {
 }
 
 /** Told once, from the first data, so that a stray comma later is an error and not a guess. */
-function useOfCommas({ bytes, offset }: Lines): CommaUse {
-  const start = String.fromCharCode(...bytes.subarray(offset, offset + SAMPLED_BYTES));
+function useOfCommas({ source, offset }: Lines): CommaUse {
+  const bytes = new Uint8Array(Math.min(SAMPLED_BYTES, Math.max(0, source.size - offset)));
+  source.readInto(bytes, offset);
+  const start = String.fromCharCode(...bytes);
   const sample = start.replace(/[!#[].*/g, '');
   if (sample.includes('.')) return /,(?!\d{3}\b)/.test(sample) ? 'separator' : 'none';
   return /,\s|,[^\s;]*,/.test(sample) ? 'separator' : 'decimal';

@@ -5,7 +5,7 @@ import { cutShortError, lineError } from './faults';
 import { keyOf, readHeader, type Header } from './header';
 import { checkLastNumber } from './lastNumber';
 import { LARGEST_TOUCHSTONE_BYTES, MOST_PORTS, tooLargeError } from './limits';
-import { contentOf, Lines } from './lines';
+import { contentOf, Lines, narrowed, type Source } from './lines';
 import { readMatrices, toScattering } from './matrices';
 import { modeReferences, toSingleEnded } from './mixedMode';
 import type { Network } from './network';
@@ -14,7 +14,7 @@ import { checkRecords, countNoise, inferPorts, recordLength } from './records';
 
 const OPTION = String.raw`(?:[kmgt]?hz|[syzgh]|ma|db|ri|r[ \t=]*[\d.][\d.,e+ \t-]{0,200})`;
 const OPTION_LINE = new RegExp(
-  String.raw`^[ \t]*#(?:[ \t,;]*${OPTION}(?![a-z])){2,4}[ \t,;]*(?:!|ohm|$)`,
+  String.raw`^[ \t]*#(?:[ \t,;]*${OPTION}(?![a-z])){3,4}[ \t,;]*(?:!|ohm|$)`,
   'im',
 );
 
@@ -25,9 +25,9 @@ export function looksLikeTouchstone(start: string, path: string): boolean {
 }
 
 /** `name` is the file's, whose extension is a hint at the port count. */
-export function parseTouchstone(bytes: Uint8Array, name = ''): Network {
-  if (bytes.length > LARGEST_TOUCHSTONE_BYTES) throw tooLargeError();
-  const lines = new Lines(bytes);
+export function parseTouchstone(source: Source, name = ''): Network {
+  if (source.size > LARGEST_TOUCHSTONE_BYTES) throw tooLargeError();
+  const lines = new Lines(narrowed(source));
   const header = readHeader(lines);
   const block = new NumberBlock(lines);
   const warnings = [...header.warnings];
@@ -44,14 +44,15 @@ export function parseTouchstone(bytes: Uint8Array, name = ''): Network {
 
   const referenceOhm = referencesOf(header, ports);
   const { version, parameter, modes } = header;
+  // Rounded, so that 1.1 GHz is 1100000000 Hz.
+  const frequenciesHz = Float64Array.from({ length: points }, (_, point) =>
+    Number((block.values[point * length] * header.hertzPerUnit).toPrecision(15)),
+  );
   const matrices = readMatrices(block, ports, points, header);
   if (parameter !== 'S') convertAll(matrices, parameter, header, referenceOhm, block);
   return {
     ports,
-    // Rounded, so that 1.1 GHz is 1100000000 Hz.
-    frequenciesHz: Float64Array.from({ length: points }, (_, point) =>
-      Number((block.values[point * length] * header.hertzPerUnit).toPrecision(15)),
-    ),
+    frequenciesHz,
     s: modes ? toSingleEnded(matrices, modes) : matrices,
     referenceOhm,
     pairs: modes?.filter(({ kind }) => kind === 'D').map((mode) => mode.ports) ?? [],

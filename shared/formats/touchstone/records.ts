@@ -68,10 +68,7 @@ export function inferPorts(block: NumberBlock, named: number | undefined): numbe
   const likely = [counted, named].filter((ports) => ports !== undefined);
   const fitting =
     likely.find((ports) => !attempt(ports, TRIAL_RECORDS).fault) ??
-    likely.find((ports) => {
-      const { points, fault } = attempt(ports, TRIAL_RECORDS);
-      return points > 0 && fault !== 'miscount';
-    });
+    likely.find((ports) => startsLines(block, recordLength(ports, 'full')));
   if (fitting) return fitting;
   for (let ports = 1; ports <= MOST_PORTS; ports++) {
     const { points, fault } = attempt(ports, Infinity);
@@ -85,6 +82,14 @@ export function inferPorts(block: NumberBlock, named: number | undefined): numbe
   );
 }
 
+/** Whether every record starts a line, whatever its frequency. */
+function startsLines(block: NumberBlock, length: number): boolean {
+  for (let at = 0; at < block.length; at += length) {
+    if (block.startOf(block.lineHolding(at)) !== at) return false;
+  }
+  return length <= block.length;
+}
+
 /** Counts the records, and returns the line of the block at which any noise data starts. */
 export function checkRecords(
   block: NumberBlock,
@@ -94,7 +99,7 @@ export function checkRecords(
   const length = recordLength(ports, header.matrix);
   const { points, line, fault } = walk(block, length, ports === 2);
   const lastLine = block.numberOf(block.lineCount - 1);
-  const needs = `a frequency of a ${ports}-port file has ${count(length, 'number')}`;
+  const needs = `a frequency of a ${ports}-port file has ${length} numbers`;
   if (fault === 'cut') {
     const left = block.length - points * length;
     throw cutShortError(lastLine, `where the data stops after ${left}, but ${needs}`);

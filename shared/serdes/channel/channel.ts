@@ -1,9 +1,13 @@
 import { indices } from '../../math/arrays';
 import { BUNDLE_LANES, type Bundle, type Response } from '../bundle';
 
+export const MOST_DRAWN_AGGRESSORS = BUNDLE_LANES - 1;
+
 export interface Aggressor {
   label: string;
   response: Response;
+  /** Where its file has data, if it has a file of its own. */
+  bandHz?: [number, number];
 }
 
 /** A bundle, with what is known about its victim beyond that. */
@@ -39,4 +43,8 @@ export function modelChannel(bundle: Bundle): Channel {
     return response ? [{ label: `Lane ${lane}`, response }] : [];
   });
   return { bundle, warnings: [], aggressors };
+}
+
+export function forwardPathOf({ bundle }: Channel): Response {
+  return bundle.response(bundle.lane, bundle.lane)!;
 }

@@ -94,10 +94,11 @@ function notThroughWarning(network: Network, given: PortPath, lines: PortPath[])
   const fromInput = ownLines.filter((line) => sharePorts(line, { from: given.from, to: [] }));
   const ownPair = ownLines.length === 2 ? [pairOf(ownLines[0], ownLines[1])] : [];
   const ownPaths = touching(found).filter(({ from }) => from.length === 2);
-  const options = given.from.length === 1 ? [fromInput] : [ownPaths, ownPair];
+  const isMixed = network.pairs.length > 0;
+  const options = given.from.length === 1 && !isMixed ? [fromInput] : [ownPaths, ownPair];
   const meant = options.find((paths) => paths.length > 0) ?? found;
   const isThrough = throughStrength(sweepOf(network, given)) > 0;
   const fault = isThrough ? 'does not follow the lines in the file' : 'is not a through path';
   const suggested = listAlternatives(meant.slice(0, MOST_SUGGESTED).map(formatPath));
-  return `${start} ${fault}; ${suggested} is probably meant.`;
+  return `${start} ${fault}; ${suggested} is probably meant${isMixed ? ' in this mixed-mode file' : ''}.`;
 }

@@ -1,10 +1,12 @@
 import { inputError, withPlace } from '../../errors';
 import type { Network } from '../../formats/touchstone/network';
+import { extent } from '../../math/arrays';
 import { divide, polar } from '../../math/complex';
 import { BUNDLE_LANES, MIDDLE_LANE, type Bundle, type Response } from '../bundle';
 import { neighboursOf, type Aggressor, type Channel } from './channel';
 import { choosePath } from './choosePath';
-import { checkPorts, formatPath, portsOf, sweepOf, type PortPath, type Sweep } from './portPath';
+import { checkPorts, formatPath, isSilent, portsOf, sweepOf } from './portPath';
+import type { PortPath, Sweep } from './portPath';
 import { sampledResponse, type SampledResponse } from './sampledResponse';
 import { checkBand, checkThrough } from './sweepChecks';
 import { throughStrength } from './throughLines';
@@ -51,7 +53,8 @@ export function channelFromNetworks(
   const ownAggressors = aggressors.length;
   for (const file of fext) {
     const crosstalk = withPlace(file.name, () => readCrosstalk(file, path, forward.delayS, rateHz));
-    if (crosstalk.response) aggressors.push({ label: file.name, response: crosstalk.response });
+    const [{ response }, bandHz] = [crosstalk, extent(file.network.frequenciesHz)];
+    if (response) aggressors.push({ label: file.name, response, bandHz });
     warnings.push(...placed(file.name, crosstalk.warnings));
   }
 
@@ -104,8 +107,7 @@ function checkCarries(forward: Response, path: PortPath, rateHz: number, hints: 
 }
 
 function crosstalkResponse(sweep: Sweep, delayS: number): Response | undefined {
-  const isSilent = sweep.re.every((re, point) => re === 0 && sweep.im[point] === 0);
-  return isSilent ? undefined : sampledResponse(sweep, delayS).response;
+  return isSilent(sweep) ? undefined : sampledResponse(sweep, delayS).response;
 }
 
 /** From one lane's input to another's output, made when first asked for. */

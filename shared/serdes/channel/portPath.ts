@@ -76,3 +76,7 @@ export function sweepOf({ ports, frequenciesHz, s }: Network, { from, to }: Port
 export function magnitudesOf({ re, im }: Sweep): Float64Array {
   return re.map((real, point) => Math.sqrt(real * real + im[point] * im[point]));
 }
+
+export function isSilent({ re, im }: Sweep): boolean {
+  return re.every((real, point) => real === 0 && im[point] === 0);
+}

@@ -2,7 +2,8 @@
 import type { Network } from '../../formats/touchstone/network';
 import { extent, indices, sum } from '../../math/arrays';
 import { estimateDelayS } from './delay';
-import { magnitudesOf, portsOf, reversed, sweepOf, type PortPath, type Sweep } from './portPath';
+import { isSilent, magnitudesOf, portsOf, reversed, sweepOf } from './portPath';
+import type { PortPath, Sweep } from './portPath';
 
 const FEWEST_LOW_POINTS = 3;
 /** The low end of a sweep, as a share of its last frequency. */
@@ -53,10 +54,11 @@ export function findLines(network: Network): PortPath[] {
 
 /** Coupling to a neighbour's far end takes the line's delay; to its near end, much less. */
 function runsAgainst(network: Network, line: PortPath, neighbour: PortPath): boolean {
-  const [lineS, toInputS, toOutputS] = [neighbour.to, line.from, line.to].map((to) =>
-    estimateDelayS(sweepOf(network, { from: neighbour.from, to })),
-  );
-  return Math.abs(toInputS - lineS) < 0.2 * lineS && toOutputS !== 0 && toOutputS < 0.5 * lineS;
+  const [lineS, toInputS, toOutputS] = [neighbour.to, line.from, line.to].map((to) => {
+    const sweep = sweepOf(network, { from: neighbour.from, to });
+    return isSilent(sweep) ? NaN : estimateDelayS(sweep);
+  });
+  return Math.abs(toInputS - lineS) < 0.2 * lineS && toOutputS < 0.5 * lineS;
 }
 
 export function pairOf(positive: PortPath, negative: PortPath): PortPath {
