@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { decibels } from '@shared/math/complex';
+import { channelFromNetworks } from '@shared/serdes/channel/fromNetworks';
+import { channelPulses } from '@shared/serdes/channel/pulses';
 import { dataFile } from '../../test/support/data';
 import { entryOf, parse } from '../../test/support/touchstone';
 import { openChannel, readChannel, readTouchstone } from './channels';
@@ -62,6 +64,21 @@ test('the backplane, cut inside its last number, is refused', ({ skip }) => {
   expect(() => parse(whole.slice(0, -3))).toThrow(
     /cut short at line \d+, in the middle of its last/,
   );
+});
+
+test('the backplane keeps its pulse with no DC point and a fifth of its points', ({ skip }) => {
+  const whole = readTouchstone(fileOf(THRU, skip));
+  const isKept = (point) => point > 0 && point % 5 === 0;
+  const thinned = {
+    ...whole,
+    frequenciesHz: whole.frequenciesHz.filter((_, point) => isKept(point)),
+    s: whole.s.filter((_, index) => isKept(Math.floor(index / 32))),
+  };
+  const [expected, found] = [whole, thinned].map((network) =>
+    channelPulses(channelFromNetworks({ name: 'a', network }, [], undefined, 7e9), 7e9),
+  );
+  const errorsV = found.cursorsV.map((volts, index) => Math.abs(volts - expected.cursorsV[index]));
+  expect(Math.max(...errorsV)).toBeLessThan(1e-3);
 });
 
 test('a model takes no path', () => {

@@ -12,7 +12,7 @@ import type { Network } from './network';
 import { NumberBlock } from './numbers';
 import { checkRecords, countNoise, inferPorts, recordLength } from './records';
 
-const OPTION = String.raw`(?:[kmgt]?hz|[syzgh]|ma|db|ri|r[ \t=]*[\d.][\d.,e+ \t-]{0,200})`;
+const OPTION = String.raw`(?:[kmgt]?hz|[syzgh]|ma|db|ri|r[ \t=]*[\d.][\d.,e+-]{0,20}(?:[ \t]+[\d.]+)*)`;
 const OPTION_LINE = new RegExp(
   String.raw`^[ \t]*#(?:[ \t,;]*${OPTION}(?![a-z])){3,4}[ \t,;]*(?:!|ohm|$)`,
   'im',
@@ -27,6 +27,8 @@ export function looksLikeTouchstone(start: string, path: string): boolean {
 /** `name` is the file's, whose extension is a hint at the port count. */
 export function parseTouchstone(source: Source, name = ''): Network {
   if (source.size > LARGEST_TOUCHSTONE_BYTES) throw tooLargeError();
+  if (source.size === 0)
+    throw inputError('cut-short', 'The file is empty; copy or export it again.');
   const lines = new Lines(narrowed(source));
   const header = readHeader(lines);
   const block = new NumberBlock(lines);

@@ -9,6 +9,7 @@ import type { NumberBlock } from './numbers';
 const NOISE_COLUMNS = 5;
 /** Enough to tell a port count. */
 const TRIAL_RECORDS = 8;
+const MOST_OUT_OF_ORDER = 0.1;
 
 interface Walk {
   /** Whole records, before any fault. */
@@ -68,7 +69,7 @@ export function inferPorts(block: NumberBlock, named: number | undefined): numbe
   const likely = [counted, named].filter((ports) => ports !== undefined);
   const fitting =
     likely.find((ports) => !attempt(ports, TRIAL_RECORDS).fault) ??
-    likely.find((ports) => startsLines(block, recordLength(ports, 'full')));
+    likely.find((ports) => nearlyFits(block, recordLength(ports, 'full')));
   if (fitting) return fitting;
   for (let ports = 1; ports <= MOST_PORTS; ports++) {
     const { points, fault } = attempt(ports, Infinity);
@@ -82,12 +83,14 @@ export function inferPorts(block: NumberBlock, named: number | undefined): numbe
   );
 }
 
-/** Whether every record starts a line, whatever its frequency. */
-function startsLines(block: NumberBlock, length: number): boolean {
-  for (let at = 0; at < block.length; at += length) {
+/** Whether every record starts a line, and only a few are out of order. */
+function nearlyFits(block: NumberBlock, length: number): boolean {
+  let falls = 0;
+  for (let at = length; at < block.length; at += length) {
     if (block.startOf(block.lineHolding(at)) !== at) return false;
+    if (block.values[at] <= block.values[at - length]) falls++;
   }
-  return length <= block.length;
+  return length <= block.length && falls <= (MOST_OUT_OF_ORDER * block.length) / length;
 }
 
 /** Counts the records, and returns the line of the block at which any noise data starts. */

@@ -160,7 +160,7 @@ describe('bad files', () => {
     ['# DB\n1 9e99 0\n', /Line 2 has a value that is infinite/],
     ['! Title\n# GHz\n', /cut short at line 2, before any data/],
     ['1 0 0\n', /no option line/],
-    ['', /no option line/],
+    ['', /is empty/],
   ])('case %# is refused', (text, message) => {
     expect(() => parse(text)).toThrow(message);
   });
