@@ -62,13 +62,13 @@ export function frequencyFigures(channel: Channel, rateHz: number): LineFigure[]
     if (!isMatched) figures.push(figure('Return loss', 'Reflection', series));
   }
   if (aggressors.length > 0) {
-    const series = aggressors
+    const total = curve('Power sum of crosstalk', (hertz) => powerSum(aggressors, hertz));
+    const each = aggressors
       .slice(0, MOST_DRAWN_AGGRESSORS)
       .map((aggressor) => curve(aggressor.label, (hertz) => powerSum([aggressor], hertz)));
-    if (aggressors.length > 1) {
-      series.push(curve('Power sum', (hertz) => powerSum(aggressors, hertz)));
-    }
-    figures.push(figure('Far-end crosstalk', 'Transmission', [victim, ...series]));
+    figures.push(figure('Signal and crosstalk', 'Transmission', [victim, total]));
+    if (each.length > 1)
+      figures.push(figure('Far-end crosstalk', 'Transmission', [total, ...each]));
   }
   return figures;
 }
