@@ -7,8 +7,9 @@ import { listAlternatives, quote } from '@shared/text/phrases';
 import { fullPath } from '../files/home';
 import { readTextFile } from '../files/read';
 import cht16 from './cht16/map.yaml?raw';
+import rx8 from './rx8/map.yaml?raw';
 
-const BUILT_IN_MAPS = new Map([['cht16', cht16]]);
+const BUILT_IN_MAPS = new Map(Object.entries({ cht16, rx8 }));
 
 /** What `--port virtual` is when nothing names a chip. */
 export const DEFAULT_CHIP = 'cht16';

@@ -1,11 +1,11 @@
 // Commands for the procedures, derived from their declarations.
 import { resolve } from 'node:path';
-import { Argument, Option, type Command } from 'commander';
-import type { ParameterDescription } from '@shared/contract/procedure';
+import type { Command } from 'commander';
 import type { Run } from '@shared/contract/run';
 import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
 import { cancelledError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
+import { isVirtualPort } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
 import { prepareRun, runProcedure } from '../engine/runProcedure';
 import { homeFolder } from '../files/home';
@@ -14,7 +14,8 @@ import type { Operator, Procedure } from '../procedures/procedure';
 import { describeProcedure, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
 import { MarkPrompt } from './markPrompt';
-import { collect, globalsOf, type GlobalOptions } from './options';
+import { addChannelOptions, declare } from './declare';
+import { globalsOf, type GlobalOptions } from './options';
 import { alignColumns, EXIT_STATUS, printError, printResult, printWarning } from './output';
 import { ProgressBar } from './progressBar';
 import { onInterrupt, withSession } from './session';
@@ -34,39 +35,26 @@ export function addProcedureCommands(program: Command): void {
     const { parameters } = describeProcedure(procedure);
     const positional = parameters.filter((parameter) => parameter.positional);
     for (const parameter of parameters) declare(command, parameter);
+    const takeChannel =
+      procedure.virtualChannel && addChannelOptions(command, procedure.virtualChannel);
     command.action(() => {
       const given = positional.map(({ name }, index): [string, unknown] => [
         name,
         command.processedArgs[index],
       ]);
-      return execute(
-        procedure,
-        { ...command.opts(), ...Object.fromEntries(given) },
-        globalsOf(program),
-      );
+      const typed = { ...command.opts(), ...Object.fromEntries(given) };
+      const [channel, others] = takeChannel?.(typed) ?? [undefined, typed];
+      const options = globalsOf(program);
+      // Only a virtual board has a channel to choose, so naming one says which board is meant.
+      const port = options.port ?? (channel && 'virtual');
+      if (channel && !isVirtualPort(port!)) {
+        printWarning(
+          `The channel is chosen only with --port virtual; the board on ${port} keeps its own.`,
+        );
+      }
+      return execute(procedure, others, { ...options, port, channel });
     });
   }
-}
-
-function declare(command: Command, parameter: ParameterDescription): void {
-  const { name, placeholder, required, choices, defaultValue } = parameter;
-  const help = [
-    parameter.help,
-    choices && `One of: ${choices.join(', ')}.`,
-    defaultValue !== undefined && `Default: ${defaultValue}.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
-  if (parameter.positional) {
-    command.addArgument(new Argument(required ? `<${name}>` : `[${name}]`, help));
-    return;
-  }
-  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-  const more = parameter.kind === 'inputFiles' ? '...' : '';
-  const option = new Option(`--${flag} <${placeholder}${more}>`, help).makeOptionMandatory(
-    required,
-  );
-  command.addOption(parameter.kind === 'texts' ? option.argParser(collect) : option);
 }
 
 async function execute(
@@ -106,6 +94,10 @@ async function execute(
       operator,
       onProgress: (progress) => bar.show(progress),
       onWarning: warn,
+      onAnnouncement(message) {
+        bar.clear();
+        process.stderr.write(`${message}\n`);
+      },
     });
 
   const { run, errorKind } = await (

@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { fullPath, homeFolder } from '../files/home';
+import { virtualChannelParameters } from '../procedures/serdes/common';
+import { addChannelOptions } from './declare';
 import { collect, globalsOf, requirePort, wholeNumber, type GlobalOptions } from './options';
-import { EXIT_STATUS, printError, printResult } from './output';
+import { EXIT_STATUS, printError, printResult, printWarning } from './output';
 import { onInterrupt } from './session';
 
 export function addServeCommands(program: Command): void {
-  program
+  const virtual = program
     .command('virtual')
     .description(
       'Serve a virtual board on --port until stopped. With --baud, it sends no more than that line could.',
@@ -20,10 +22,12 @@ export function addServeCommands(program: Command): void {
       '--fault <fault>',
       'corrupt=RATE or drop=RATE for each byte, or delay=MS. May be given many times.',
       collect,
-    )
-    .action((chip: string, own: { input?: string; fault?: string[] }) =>
-      serveBoard(chip, own, globalsOf(program)),
     );
+  const takeChannel = addChannelOptions(virtual, virtualChannelParameters);
+  virtual.action((chip: string, typed: Record<string, unknown>) => {
+    const [channel, own] = takeChannel(typed);
+    return serveBoard(chip, own, { ...globalsOf(program), channel });
+  });
   program
     .command('serve')
     .description('Serve the window to a browser on this machine, until stopped.')
@@ -46,9 +50,18 @@ async function serveBoard(
   options: GlobalOptions,
 ): Promise<void> {
   const { serveVirtual } = await import('../engine/connection/serveVirtual');
-  const { baud, seed } = options;
+  const { baud, seed, channel } = options;
   const port = requirePort(options);
-  const board = await serveVirtual({ chip, port, baud, seed, inputPath: input, faults: fault });
+  const board = await serveVirtual({
+    chip,
+    port,
+    baud,
+    seed,
+    inputPath: input,
+    faults: fault,
+    channel,
+  });
+  board.warnings.forEach(printWarning);
   const ended = Promise.race([interruption(), board.lost]);
   printResult(options.json, { ready: true, chip: board.chip, port: board.port }, () => [
     `Virtual ${board.chip} ready on ${board.port}`,

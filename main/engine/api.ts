@@ -10,6 +10,7 @@ import type { JobRunner } from '../jobs/runner';
 import { listSerialPorts } from '../link/serial';
 import { chooseDecoder } from '../procedures/neural/common';
 import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
+import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
 import { prepareRun } from './runProcedure';
 
@@ -82,6 +83,8 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     listProcedures: () => PROCEDURES.map(describeProcedure),
     runProcedure: (name, typed, labels) =>
       bench.run(prepareRun(procedureNamed(name), typed), labels),
+    runningFigures: () => bench.runningFigures,
+    previewEye: (typed) => viewer.run('previewEye', previewRequest(typed)),
     mark: (text) => bench.mark(text),
     finish: () => bench.finish(),
     cancel: () => bench.cancel(),

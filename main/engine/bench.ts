@@ -1,4 +1,5 @@
 import type { Activity, BenchState, ConnectOptions, EngineEvents } from '@shared/contract/api';
+import type { Figure } from '@shared/contract/figure';
 import type { RunLabels } from '@shared/contract/run';
 import { cancelledError, inputError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
@@ -15,6 +16,7 @@ const PROGRESS_INTERVAL_MS = 100;
 
 interface Running {
   activity: Activity;
+  figures: readonly Figure[];
   operator: Operator;
   controller: AbortController;
 }
@@ -47,6 +49,10 @@ export class Bench {
       activity: this.running?.activity,
       latestRuns: this.latestRuns,
     };
+  }
+
+  get runningFigures(): Figure[] {
+    return [...(this.running?.figures ?? [])];
   }
 
   get board(): OpenBoard {
@@ -95,7 +101,14 @@ export class Bench {
     this.refuseWhileRunning();
     const { name, title, interactive = false, needsBoard, defaultChip } = prepared.procedure;
     const running: Running = {
-      activity: { procedure: name, title, interactive, progress: { step: 'Starting' } },
+      activity: {
+        procedure: name,
+        title,
+        interactive,
+        progress: { step: 'Starting' },
+        revision: 0,
+      },
+      figures: [],
       operator: { finished: false },
       controller: new AbortController(),
     };
@@ -114,6 +127,10 @@ export class Bench {
         operator: running.operator,
         display: this.live.buffer,
         onProgress: (progress) => (running.activity.progress = progress),
+        onFigures(figures) {
+          running.figures = figures;
+          running.activity.revision++;
+        },
       });
       return (this.latestRuns[name] = run.id);
     };

@@ -36,7 +36,7 @@ export class OpenBoard {
 
   get state(): ConnectionState {
     const { session, values, history } = this;
-    const decoder = session.learnedDecoder;
+    const { learnedDecoder: decoder, receiver } = session;
     return {
       id: this.id,
       board: session.board,
@@ -50,7 +50,13 @@ export class OpenBoard {
         sampleRateHz: decoder.sampleRateHz,
       },
       neural: session.neural?.configuration(values),
-      warnings: session.warningsFor(values),
+      receiver: receiver && {
+        lanes: receiver.lanes.length,
+        usualLane: session.usualLane!,
+        phasesPerUi: receiver.phasesPerUi,
+        bitRateHz: receiver.bitRateHz,
+      },
+      warnings: [...(session.channel?.warnings ?? []), ...session.warningsFor(values)],
     };
   }
 

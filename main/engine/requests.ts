@@ -18,6 +18,13 @@ const connectOptions = z.object({
   chip: text.optional(),
   baud: baudSchema.optional(),
   seed: seedSchema.optional(),
+  channel: z
+    .object({
+      board: text.optional(),
+      fext: z.array(text).max(64).optional(),
+      path: text.optional(),
+    })
+    .optional(),
 });
 const labels = z.object({ die: text.optional(), operator: text.optional(), note: text.optional() });
 const liveOptions = z.object({
@@ -57,6 +64,8 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   recordingTraces: [traceRequest],
   listProcedures: [],
   runProcedure: [text, z.record(text, z.unknown()), labels],
+  runningFigures: [],
+  previewEye: [z.record(text, z.unknown())],
   mark: [text],
   finish: [],
   cancel: [],

@@ -1,5 +1,5 @@
 import { hostname, userInfo } from 'node:os';
-import { basename, resolve } from 'node:path';
+import { basename, isAbsolute, resolve } from 'node:path';
 import type { Figure } from '@shared/contract/figure';
 import type { Progress } from '@shared/contract/procedure';
 import { RUN_FORMAT } from '@shared/contract/run';
@@ -40,6 +40,9 @@ export interface RunEnvironment {
   display?: LiveDisplay;
   onProgress?: (progress: Progress) => void;
   onWarning?: (message: string) => void;
+  onAnnouncement?: (message: string) => void;
+  /** Whenever the run's figures have changed. */
+  onFigures?: (figures: readonly Figure[]) => void;
 }
 
 export function prepareRun(
@@ -52,7 +55,8 @@ export function prepareRun(
     describeParameters(procedure.parameters)
       .filter((parameter) => parameter.kind === kind && parameters[parameter.name] !== undefined)
       .flatMap(({ name }) => parameters[name] as string | string[]);
-  const inputPaths = [...filesOf('inputFile'), ...filesOf('inputFiles')];
+  // The name of a built-in model stands where a path could.
+  const inputPaths = [...filesOf('inputFile').filter(isAbsolute), ...filesOf('inputFiles')];
   const inputs = [...inputPaths, ...(profilePath ? [profilePath] : [])].map((path) => ({
     path,
     bytes: regularFileBytes(path),
@@ -99,6 +103,7 @@ export async function runProcedure(
       await procedure.run(context, parameters);
     } else {
       if (!session) throw inputError('not-connected', 'No board is connected; connect one first.');
+      session.channel?.warnings.forEach(context.warn);
       if (profile)
         await session.applyProfile(profile, `profile ${basename(profilePath!)}`, context.warn);
       await procedure.run({ ...context, board: session }, parameters);
@@ -162,7 +167,10 @@ function startRun(
     die: labels.die || undefined,
     operator: labels.operator || systemUserName(),
     note: labels.note || undefined,
-    inputs: inputs.map((input) => ({ ...input })),
+    inputs: [
+      ...(session?.channel?.paths ?? []).map((path) => ({ path, bytes: regularFileBytes(path) })),
+      ...inputs.map((input) => ({ ...input })),
+    ],
     files: {},
     software: { version: VERSION, host: hostname(), processId: process.pid },
   };
@@ -187,6 +195,8 @@ function contextFor(
       run.warnings.push(message);
       onWarning?.(message);
     },
+    announce: (message) => environment.onAnnouncement?.(message),
+    loadRun: (id) => store.load(id).run,
     report(findings) {
       Object.assign(run.metrics, findings.metrics);
       Object.assign(run.details, findings.details);
@@ -194,6 +204,7 @@ function contextFor(
         const earlier = figures.findIndex(({ title }) => title === figure.title);
         figures[earlier < 0 ? figures.length : earlier] = figure;
       }
+      if (findings.figures) environment.onFigures?.(figures);
       run.failures.push(...(findings.failures ?? []));
     },
     output(purpose, nameOrPath) {

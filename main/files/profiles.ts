@@ -11,7 +11,8 @@ export function readProfile(path: string, map: RegisterMap): Profile {
   return withPlace(path, () => parseProfile(text, map));
 }
 
-export function writeProfile(path: string, profile: Profile, map: RegisterMap): void {
+/** Refuses to put a profile in the place of another kind of file. */
+export function checkProfilePath(path: string): string {
   const replaced = existsSync(path) ? kindOfFile(path) : undefined;
   if (replaced && replaced !== 'profile') {
     throw inputError(
@@ -19,5 +20,9 @@ export function writeProfile(path: string, profile: Profile, map: RegisterMap): 
       `${path} is a ${replaced.replace('-', ' ')}, which a profile would destroy; choose another name.`,
     );
   }
-  writeFileAtomically(path, formatProfile(profile, map));
+  return path;
+}
+
+export function writeProfile(path: string, profile: Profile, map: RegisterMap): void {
+  writeFileAtomically(checkProfilePath(path), formatProfile(profile, map));
 }

@@ -1,10 +1,15 @@
 import type { StoredRun } from '@shared/contract/run';
+import { analyseChannel } from './channel';
+import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
 import { train } from './train';
 
 /** Work that takes long enough to starve a port. Inputs and results are plain data. */
 export const JOBS = {
   train,
+  analyseChannel,
+  predictEye,
+  previewEye,
   describeRecording,
   recordingTraces,
   async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Figure } from '@shared/contract/figure';
-import type { Metric, Qualifier } from '@shared/contract/run';
+import type { Metric, Qualifier, Run } from '@shared/contract/run';
 import type { ChtConfiguration } from '@shared/neural/configuration';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
@@ -13,6 +13,8 @@ export interface Board {
   readonly chip: Chip;
   /** Came with the last profile that had one. */
   learnedDecoder: LearnedDecoder | undefined;
+  /** The lane that the user's channel file puts the victim in. */
+  readonly usualLane?: number;
   /** The fields as they are now. */
   snapshot(): Promise<FieldValues>;
   /** Writes and verifies. `warn` hears first of anything unwise about the values. */
@@ -59,6 +61,10 @@ export interface ProcedureContext {
   display: LiveDisplay | undefined;
   progress: (step: string, fraction?: number) => void;
   warn: (message: string) => void;
+  /** Tells someone at a terminal what they should know before waiting. */
+  announce: (message: string) => void;
+  /** By its id or folder. */
+  loadRun: (id: string) => Run;
   /** Adds to the run. What was reported stays, even if the run then fails or is cancelled. */
   report: (findings: Findings) => void;
   /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
@@ -83,6 +89,8 @@ interface Declaration<Schema extends z.ZodObject> {
   /** Throws unless the map has the roles that the procedure uses. */
   checkMap?: (map: RegisterMap) => void;
   parameters: Schema;
+  /** Options of its command that choose what stands behind a virtual board. */
+  virtualChannel?: z.ZodObject;
   /** It takes marks, and can be ended early. */
   interactive?: boolean;
 }

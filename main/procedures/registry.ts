@@ -9,8 +9,25 @@ import { record } from './neural/record';
 import { describeParameters } from './parameters';
 import type { Procedure } from './procedure';
 import { registerTest } from './registers/test';
+import { bathtub } from './serdes/bathtub';
+import { calibrate } from './serdes/calibrate';
+import { channel } from './serdes/channel';
+import { eye } from './serdes/eye';
+import { predict } from './serdes/predict';
 
-export const PROCEDURES: Procedure[] = [learn, program, playback, record, decode, registerTest];
+export const PROCEDURES: Procedure[] = [
+  learn,
+  program,
+  playback,
+  record,
+  decode,
+  channel,
+  calibrate,
+  bathtub,
+  eye,
+  predict,
+  registerTest,
+];
 
 export function procedureNamed(name: string): Procedure {
   const procedure = PROCEDURES.find((candidate) => candidate.name === name);

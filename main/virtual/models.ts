@@ -1,27 +1,40 @@
 import { inputError } from '@shared/errors';
 import type { RegisterMap } from '@shared/registers/map';
+import { BUILT_IN_BUNDLES, DEFAULT_BOARD } from '@shared/serdes/boards';
+import type { Bundle } from '@shared/serdes/bundle';
+import { usesChtDriver } from '../chips/chtDriver';
 import type { VirtualDevice } from './device';
 import { ChtDevice } from './neural/chtDevice';
+import { ReceiverDevice } from './receiver/receiverDevice';
 import { RegisterFile } from './registerFile';
 
 export interface ModelOptions {
   /** Picks the die, and the signals. */
   seed: number;
   inputPath?: string;
+  /** The channel in front of a receiver. */
+  bundle?: Bundle;
 }
 
 /** A model for each driver that a map can name. */
 const MODELS = new Map<
   string | undefined,
   (map: RegisterMap, options: ModelOptions) => VirtualDevice
->([['cht', (map, { seed, inputPath }) => new ChtDevice(map, seed, inputPath)]]);
+>([
+  ['cht', (map, { seed, inputPath }) => new ChtDevice(map, seed, inputPath)],
+  [
+    'receiver',
+    (map, { seed, bundle }) =>
+      new ReceiverDevice(map, seed, bundle ?? BUILT_IN_BUNDLES.get(DEFAULT_BOARD)!()),
+  ],
+]);
 
 /** A map with no model behind it gets plain registers. */
 export function createDevice(map: RegisterMap, options: ModelOptions): VirtualDevice {
-  const create = MODELS.get(map.driver);
-  if (create) return create(map, options);
-  if (options.inputPath !== undefined) {
+  if (options.inputPath !== undefined && !usesChtDriver(map)) {
     throw inputError('no-input', `A virtual ${map.chip} has no signal input; leave out --input.`);
   }
-  return { chip: map.chip, registers: new RegisterFile(map) };
+  return (
+    MODELS.get(map.driver)?.(map, options) ?? { chip: map.chip, registers: new RegisterFile(map) }
+  );
 }

@@ -3,9 +3,18 @@ import type { RecordingInfo } from '../formats/recording';
 import type { ChtConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { FieldValues, RegisterMap } from '../registers/map';
-import type { TracesFigure } from './figure';
+import type { Figure, TracesFigure } from './figure';
 import type { ProcedureDescription, Progress } from './procedure';
 import type { BoardRecord, LinkStatistics, RunLabels, RunSummary, StoredRun } from './run';
+import type { EyePreview } from './serdesDetails';
+
+/** What stands behind a virtual receiver. */
+export interface VirtualChannel {
+  /** A built-in model, or a Touchstone file. */
+  board?: string;
+  fext?: string[];
+  path?: string;
+}
 
 export interface ConnectOptions {
   /** `virtual`, a serial device, or `tcp://HOST:PORT`. */
@@ -14,6 +23,7 @@ export interface ConnectOptions {
   chip?: string;
   baud?: number;
   seed?: number;
+  channel?: VirtualChannel;
 }
 
 export interface PortInfo {
@@ -54,6 +64,8 @@ export interface ConnectionState {
   learnedDecoder?: { trainedOn: string; sampleRateHz: number };
   /** Present where the chip streams neural traces. */
   neural?: ChtConfiguration;
+  /** Present where the chip is a serial receiver. */
+  receiver?: { lanes: number; usualLane: number; phasesPerUi: number; bitRateHz: number };
   warnings: string[];
 }
 
@@ -68,6 +80,8 @@ export interface Activity {
   procedure: string;
   title: string;
   progress: Progress;
+  /** Grows whenever `runningFigures` would give something new. */
+  revision: number;
   /** It takes marks, and can be ended early without being cancelled. */
   interactive: boolean;
 }
@@ -148,6 +162,9 @@ export interface EngineApi {
   listProcedures(): ProcedureDescription[];
   /** Resolves with the run's id once it has ended. */
   runProcedure(name: string, parameters: Record<string, unknown>, labels: RunLabels): string;
+  runningFigures(): Figure[];
+  /** Takes the parameters of `serdes.predict`, and stores no run. */
+  previewEye(parameters: Record<string, unknown>): EyePreview;
   mark(text: string): void;
   finish(): void;
   cancel(): void;

@@ -13,6 +13,11 @@ export function clamp(value: number, low: number, high: number): number {
   return value < low ? low : value > high ? high : value;
 }
 
+/** From 0 up to `divisor`, also for a negative value. */
+export function modulo(value: number, divisor: number): number {
+  return ((value % divisor) + divisor) % divisor;
+}
+
 /** The least and greatest finite value, or undefined where there is none. */
 export function extent(...lists: ArrayLike<number | null>[]): [number, number] | undefined {
   let low = Infinity;

@@ -56,6 +56,10 @@ const FITTED_CH2 = {
   skewsS: [0, 14, -8, 6, 20, 2, -10, 8].map((ps) => ps * 1e-12),
 };
 
+/** The noise is published. The swing is fitted to Table 6.2's signal, the jitter to Ch2's 40 % UI. */
+const FITTED_BENCH = { amplitudeV: 0.3, jitterS: 3.7e-12 };
+export const BENCH = { noiseV: 0.004, ...FITTED_BENCH };
+
 const BOARDS: Record<string, Board> = {
   ch1: { title: 'Ch1 model', lengthM: 0.995, lossDb: 30, signalToCrosstalkDb: 0, ...FITTED_CH1 },
   ch2: { title: 'Ch2 model', lengthM: 0.72, lossDb: 28, signalToCrosstalkDb: 6, ...FITTED_CH2 },

@@ -32,6 +32,11 @@ export const FRONT_END_CODES = {
 /** Left is the lane numbered one lower. */
 export type FrontEndCodes = typeof FRONT_END_CODES;
 
+export const FRONT_END_ROLES = Object.keys(FRONT_END_CODES) as (keyof FrontEndCodes)[];
+
+/** The largest cursor that the DFE is taken to be linear for. The amplitude latch reaches past it. */
+export const LARGEST_CURSOR_V = 0.2;
+
 /** How a die differs from the design, as factors. */
 export interface FrontEndMismatch {
   gain: number;

@@ -1,4 +1,5 @@
 import { clamp } from '../math/arrays';
+import { bisect } from '../math/bisect';
 import { gaussianTail, qOfTail } from '../math/gaussian';
 
 /** A chance below 1e-299 is as good as none. */
@@ -9,6 +10,7 @@ const FINEST_OF_NOISE = 1 / 128;
 /** Cursors × bins: the grid is as fine as the least of these allows, and coarser past the most. */
 const [LEAST_WORK, MOST_WORK] = [1e5, 2e6];
 const MOST_BINS = 32_768;
+export const LEVEL_TOLERANCE_V = 2e-5;
 
 /**
  * The distribution of Gaussian noise plus cursors that each add or subtract with equal chance,
@@ -65,6 +67,13 @@ export class Interference {
       if (tail <= 1e-5 * chance) break;
     }
     return Math.min(LARGEST_Q, qOfTail(chance));
+  }
+
+  /** The level that it exceeds with at most this chance, which is below a half. */
+  levelAt(chance: number): number {
+    const q = qOfTail(chance);
+    const topV = this.reachV + q * this.sigmaV;
+    return bisect((levelV) => this.qAbove(levelV) >= q, 0, topV, LEVEL_TOLERANCE_V);
   }
 }
 

@@ -1,7 +1,8 @@
 import { indices, sum } from '../math/arrays';
+import { bisect } from '../math/bisect';
 import { gaussianTail } from '../math/gaussian';
 import { cursorsOf, pulseAt, type Source } from './cursors';
-import { Interference } from './interference';
+import { Interference, LEVEL_TOLERANCE_V } from './interference';
 
 /** Positions are taken to this part of a sample. */
 export const STEPS_PER_SAMPLE = 8;
@@ -10,7 +11,6 @@ const JITTER_REACH_SIGMAS = 8.5;
 /** Between positions whose Q differs by more than this, Q is worked out and not interpolated. */
 const LARGEST_Q_STEP = 3;
 const IRRELEVANT_Q = 12;
-const LEVEL_TOLERANCE_V = 1e-5;
 
 export interface SlicerInput {
   /** The victim first. */
@@ -91,15 +91,10 @@ export class Slicer {
   innerLevelV(position: number, ber: number): number {
     const { signalV, interference } = this.instantAt(position);
     let spanV = interference.reachV + 10 * interference.sigmaV + LEVEL_TOLERANCE_V;
-    let [low, high] = [signalV - spanV, signalV + spanV];
+    const isPast = (levelV: number): boolean => this.chanceBelow(position, levelV) > ber;
     // Jitter can take it further than the cursors of this instant.
-    while (this.chanceBelow(position, low) > ber) low -= spanV *= 2;
-    while (high - low > LEVEL_TOLERANCE_V) {
-      const middle = (low + high) / 2;
-      if (this.chanceBelow(position, middle) > ber) high = middle;
-      else low = middle;
-    }
-    return (low + high) / 2;
+    while (isPast(signalV - spanV)) spanV *= 2;
+    return bisect(isPast, signalV - spanV, signalV + spanV, LEVEL_TOLERANCE_V);
   }
 
   /** Halves the sample that holds `step`, until Q is smooth enough across it to interpolate. */

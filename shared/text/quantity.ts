@@ -122,3 +122,17 @@ export function formatHex(value: number, bits: number): string {
   const digits = value.toString(16).toUpperCase();
   return `0x${digits.padStart(Math.ceil(bits / 4), '0')}`;
 }
+
+/** A bit error ratio or the like: `1e-12`, `2.4e-5`. */
+export function formatRatio(value: number): string {
+  return value === 0 ? '0' : Number(value.toPrecision(2)).toExponential();
+}
+
+/** Roughly, in the unit that a person would wait in. */
+export function formatDuration(seconds: number): string {
+  if (seconds < 120) return `${formatNumber(seconds, 2)} s`;
+  if (seconds < 7200) return `${formatNumber(seconds / 60, 2)} min`;
+  return seconds < 172_800
+    ? `${formatNumber(seconds / 3600, 2)} h`
+    : `${formatNumber(seconds / 86_400, 2)} days`;
+}

@@ -8,7 +8,9 @@ import { memoryPair } from '../../link/memory';
 import { openSerial } from '../../link/serial';
 import { openTcp, parseTcpAddress } from '../../link/tcp';
 import type { Transport } from '../../link/transport';
+import type { ModelOptions } from '../../virtual/models';
 import { Session } from './session';
+import { openVirtualChannel } from './virtualChannel';
 
 export const DEFAULT_SEED = 1;
 
@@ -28,14 +30,16 @@ export async function connect(
   const chipName = options.chip || (isVirtual ? DEFAULT_CHIP : undefined);
   const expected = definition ?? (chipName === undefined ? undefined : loadChip(chipName));
   const seed = isVirtual ? (options.seed ?? DEFAULT_SEED) : undefined;
+  const channel =
+    expected && isVirtual ? openVirtualChannel(expected.map, options.channel) : undefined;
   const transport =
     expected && seed !== undefined
-      ? await openVirtual(expected, seed, options.baud)
+      ? await openVirtual(expected, { seed, bundle: channel?.bundle }, options.baud)
       : await openPort(port, options.baud);
 
   const bridge = await ChipbenchBridge.open(transport);
   try {
-    return new Session(identify(bridge, expected), bridge, onWrites, seed);
+    return new Session(identify(bridge, expected), bridge, onWrites, seed, channel);
   } catch (error) {
     await bridge.close();
     throw error;
@@ -49,7 +53,7 @@ function openPort(port: string, baud: number | undefined): Promise<Transport> {
 
 async function openVirtual(
   { map }: ChipDefinition,
-  seed: number,
+  model: ModelOptions,
   baud: number | undefined,
 ): Promise<Transport> {
   const [{ VirtualBoard }, { createDevice }] = await Promise.all([
@@ -57,7 +61,7 @@ async function openVirtual(
     import('../../virtual/models'),
   ]);
   const [hostEnd, boardEnd] = memoryPair('virtual', baud);
-  new VirtualBoard(createDevice(map, { seed }), { lineBaud: baud }).attach(boardEnd);
+  new VirtualBoard(createDevice(map, model), { lineBaud: baud }).attach(boardEnd);
   return hostEnd;
 }
 

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
+import type { VirtualChannel } from '@shared/contract/api';
 import { benchError, inputError, type ChipbenchError } from '@shared/errors';
 import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
 import { loadChip } from '../../chips/catalogue';
@@ -15,6 +16,7 @@ import { VirtualBoard } from '../../virtual/board';
 import { parseFaults, withFaults } from '../../virtual/faults';
 import { createDevice } from '../../virtual/models';
 import { DEFAULT_SEED, isVirtualPort } from './connect';
+import { openVirtualChannel } from './virtualChannel';
 
 export interface ServeOptions {
   chip: string;
@@ -24,10 +26,12 @@ export interface ServeOptions {
   seed?: number;
   inputPath?: string;
   faults?: string[];
+  channel?: VirtualChannel;
 }
 
 export interface ServedBoard {
   chip: string;
+  warnings: string[];
   /** What a client connects to. */
   port: string;
   /** Settles if the port goes away. */
@@ -35,6 +39,7 @@ export interface ServedBoard {
   close(): Promise<void>;
 }
 
+type Listening = Omit<ServedBoard, 'chip' | 'warnings'>;
 type Attach = (transport: Transport, onDetached: () => void) => void;
 
 /** A virtual board for another process, on a serial device or on loopback. */
@@ -48,7 +53,10 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   }
   const { map } = loadChip(options.chip);
   const faults = parseFaults(options.faults ?? []);
-  const board = new VirtualBoard(createDevice(map, { seed, inputPath }), { lineBaud: baud });
+  const { bundle, warnings = [] } = openVirtualChannel(map, options.channel) ?? {};
+  const board = new VirtualBoard(createDevice(map, { seed, inputPath, bundle }), {
+    lineBaud: baud,
+  });
   const attach: Attach = (transport, onDetached) =>
     board.attach(withFaults(transport, faults, seed), onDetached);
   const address = parseTcpAddress(port);
@@ -56,6 +64,7 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   return {
     ...served,
     chip: map.chip,
+    warnings,
     close() {
       board.detach();
       return served.close();
@@ -67,7 +76,7 @@ async function serveSerial(
   port: string,
   baud: number | undefined,
   attach: Attach,
-): Promise<Omit<ServedBoard, 'chip'>> {
+): Promise<Listening> {
   const transport = await openSerial(port, baud ?? DEFAULT_BAUD);
   const lost = new Promise<ChipbenchError>((resolve) => {
     attach(transport, () =>
@@ -77,7 +86,7 @@ async function serveSerial(
   return { port, lost, close: () => transport.close() };
 }
 
-async function serveTcp(address: TcpAddress, attach: Attach): Promise<Omit<ServedBoard, 'chip'>> {
+async function serveTcp(address: TcpAddress, attach: Attach): Promise<Listening> {
   if (address.host !== '127.0.0.1' && address.host !== 'localhost') {
     throw inputError(
       'bad-port',

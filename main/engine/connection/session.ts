@@ -6,8 +6,17 @@ import type { Profile } from '@shared/registers/profile';
 import type { ChipDefinition } from '../../chips/catalogue';
 import { Chip } from '../../chips/chip';
 import { ChtDriver, usesChtDriver } from '../../chips/chtDriver';
+import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
 import type { Bridge } from '../../link/bridge';
 import type { Board } from '../../procedures/procedure';
+
+/** What the user should know of the channel behind a virtual receiver. */
+export interface ChannelRecord {
+  title: string;
+  lane: number;
+  paths: string[];
+  warnings: string[];
+}
 
 /** An open connection to a board whose chip is known. */
 export class Session implements Board {
@@ -15,6 +24,7 @@ export class Session implements Board {
   readonly board: BoardRecord;
   /** Present where the chip streams neural traces. */
   readonly neural: ChtDriver | undefined;
+  readonly receiver: ReceiverDriver | undefined;
   learnedDecoder: LearnedDecoder | undefined;
 
   constructor(
@@ -23,10 +33,26 @@ export class Session implements Board {
     onWrites: (records: WriteRecord[]) => void,
     /** Of a virtual board in this process. */
     readonly seed?: number,
+    readonly channel?: ChannelRecord,
   ) {
     this.chip = new Chip(definition.map, bridge, onWrites);
-    this.board = { ...bridge.identity, port: bridge.port, baud: bridge.baud };
+    this.board = {
+      ...bridge.identity,
+      port: bridge.port,
+      baud: bridge.baud,
+      channel: channel?.title,
+    };
     this.neural = usesChtDriver(definition.map) ? new ChtDriver(definition.map) : undefined;
+    this.receiver = usesReceiverDriver(definition.map)
+      ? new ReceiverDriver(definition.map)
+      : undefined;
+  }
+
+  get usualLane(): number | undefined {
+    return (
+      this.receiver &&
+      Math.min(this.channel?.lane ?? this.receiver.middleLane, this.receiver.lanes.length - 1)
+    );
   }
 
   async snapshot(): Promise<FieldValues> {

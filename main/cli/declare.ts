@@ -1,0 +1,44 @@
+// Options and arguments from declared parameters.
+import { Argument, Option, type Command } from 'commander';
+import type { z } from 'zod';
+import type { VirtualChannel } from '@shared/contract/api';
+import type { ParameterDescription } from '@shared/contract/procedure';
+import { describeParameters, parseParameters } from '../procedures/parameters';
+import { collect } from './options';
+
+type Typed = Record<string, unknown>;
+
+export function declare(command: Command, parameter: ParameterDescription): void {
+  const { name, placeholder, required, choices, defaultValue } = parameter;
+  const help = [
+    parameter.help,
+    choices && `One of: ${choices.join(', ')}.`,
+    defaultValue !== undefined && `Default: ${defaultValue}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+  if (parameter.positional) {
+    command.addArgument(new Argument(required ? `<${name}>` : `[${name}]`, help));
+    return;
+  }
+  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const more = parameter.kind === 'inputFiles' ? '...' : '';
+  const option = new Option(`--${flag} <${placeholder}${more}>`, help).makeOptionMandatory(
+    required,
+  );
+  command.addOption(parameter.kind === 'texts' ? option.argParser(collect) : option);
+}
+
+/** Returns how to part what was typed into the channel, if any was named, and the rest. */
+export function addChannelOptions(
+  command: Command,
+  schema: z.ZodObject,
+): (typed: Typed) => [VirtualChannel | undefined, Typed] {
+  for (const parameter of describeParameters(schema)) declare(command, parameter);
+  return (typed) => {
+    const [own, others] = [true, false].map((isOwn) =>
+      Object.fromEntries(Object.entries(typed).filter(([name]) => name in schema.shape === isOwn)),
+    );
+    return [Object.keys(own).length > 0 ? parseParameters(schema, own) : undefined, others];
+  };
+}

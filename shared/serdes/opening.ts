@@ -1,0 +1,107 @@
+// How far an eye is open along one line of counts.
+import { clamp } from '../math/arrays';
+import { qOfTail } from '../math/gaussian';
+import { fitLine } from '../math/regression';
+import { confirms, hasErrors, isClean, ratioOf, type Count } from './counts';
+import { fitWall, type Wall, type WallPoint } from './dualDirac';
+
+type Counts = readonly (Count | undefined)[];
+
+/** A wall is straight on the Q scale over only a few points. */
+const POINTS_FITTED = 3;
+const FULL_WEIGHT_ERRORS = 30;
+
+export interface Opening {
+  from: number;
+  to: number;
+  /** It runs into an end of the line, so it may be wider. */
+  isCutOff: boolean;
+}
+
+/** Between the outermost confirmed points that have only clean ones between them, on an evenly spaced axis. */
+export function openingOf(line: Counts, axis: readonly number[], ber: number): Opening | undefined {
+  let widest: [number, number] | undefined;
+  let first: number | undefined;
+  line.forEach((count, index) => {
+    if (!isClean(count, ber)) first = undefined;
+    if (!confirms(count, ber)) return;
+    first ??= index;
+    if (!widest || index - first > widest[1] - widest[0]) widest = [first, index];
+  });
+  if (!widest) return undefined;
+  const onAxis = (index: number): number => axis[0] + index * (axis[1] - axis[0]);
+  return {
+    from: onAxis(crossingFrom(line, widest[0], -1, ber)),
+    to: onAxis(crossingFrom(line, widest[1], 1, ber)),
+    isCutOff: widest[0] === 0 || widest[1] === line.length - 1,
+  };
+}
+
+/**
+ * The wall crosses `ber` between the last confirmed point and the next. Its slope says where, and
+ * without a slope, half-way is at most half a step out.
+ */
+function crossingFrom(line: Counts, confirmed: number, direction: number, ber: number): number {
+  if (!line[confirmed + direction]) return confirmed;
+  const points = pointsOfWall(line, confirmed, direction);
+  const fit = fitLine(
+    points.map(({ index }) => direction * (index - confirmed)),
+    points.map(({ count }) => qOfTail(ratioOf(count))),
+    points.map(({ count }) => Math.min(count.errors, FULL_WEIGHT_ERRORS)),
+  );
+  const steps = fit && fit.slope < 0 ? (qOfTail(ber) - fit.intercept) / fit.slope : 0.5;
+  return confirmed + direction * clamp(steps, 0, 1);
+}
+
+/** The first few points with errors, going outwards from `start`. */
+function pointsOfWall(
+  line: Counts,
+  start: number,
+  direction: number,
+): { index: number; count: Count }[] {
+  const points = [];
+  for (let index = start; line[index] && points.length < POINTS_FITTED; index += direction) {
+    const count = line[index];
+    if (count?.status === 'unlocked') break;
+    if (hasErrors(count) && ratioOf(count) < 0.5) points.push({ index, count });
+  }
+  return points;
+}
+
+/** The point with the lowest ratio; of several without errors, the middle one. */
+export function bestPoint(line: Counts): number | undefined {
+  const ratios = line.map((count) => (count?.status === 'counted' ? ratioOf(count) : Infinity));
+  const lowest = Math.min(...ratios);
+  if (lowest === Infinity) return undefined;
+  const best = ratios.flatMap((ratio, index) => (ratio === lowest ? [index] : []));
+  return best[best.length >> 1];
+}
+
+/** The dual-Dirac tails through the deepest points on each side. */
+export function wallsOf(line: Counts, phasesUi: readonly number[]): [Wall, Wall] | undefined {
+  const best = bestPoint(line);
+  if (best === undefined) return undefined;
+  // At the bottom of a closed eye both walls add up, so that point belongs to neither.
+  const [left, right] = [-1, 1].map((direction) => {
+    const points = pointsOfWall(line, best + direction, direction).map(
+      ({ index, count }): WallPoint => ({
+        phaseUi: phasesUi[index],
+        ber: ratioOf(count),
+        errors: count.errors,
+      }),
+    );
+    return fitWall(points, direction < 0 ? 'left' : 'right');
+  });
+  return left && right && [left, right];
+}
+
+/** The middle of the opening, or of a closed eye its best point, or else 0. */
+export function centreOf(
+  line: Counts,
+  axis: readonly number[],
+  opening: Opening | undefined,
+): number {
+  if (opening) return (opening.from + opening.to) / 2;
+  const best = bestPoint(line);
+  return best === undefined ? 0 : axis[best];
+}
