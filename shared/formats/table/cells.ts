@@ -54,8 +54,19 @@ function unquote(cell: string): string {
 
 /** NaN unless the cell is a finite decimal number. */
 export function parseCell(cell: string, decimalMark: Dialect['decimalMark']): number {
-  const text = cell.includes('−') ? cell.replaceAll('−', '-') : cell;
-  if (!NUMBERS[decimalMark].test(text)) return NaN;
+  const isPlain = NUMBERS[decimalMark].test(cell);
+  const text = isPlain ? cell : narrow(cell).replaceAll('−', '-');
+  if (!isPlain && !NUMBERS[decimalMark].test(text)) return NaN;
   const value = Number(decimalMark === ',' ? text.replace(',', '.') : text);
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** Turns the full-width characters of East Asian keyboards into ASCII. */
+export function narrow(text: string): string {
+  return text.replace(/[\uFF01-\uFF5E]/g, (wide) => wide.normalize('NFKC'));
+}
+
+/** Words, as opposed to a number that went wrong or what stands in for one. */
+export function isRemark(cell: string): boolean {
+  return /^\p{L}/u.test(cell) && !/^(?:nan|inf(?:inity)?|n\/?a|null)$/i.test(cell);
 }

@@ -1,6 +1,6 @@
 // The names and units of a table's columns.
 import { inputError } from '../../errors';
-import { splitCells, type TextLine } from './cells';
+import { narrow, splitCells, type TextLine } from './cells';
 import type { Layout } from './layout';
 
 export interface Heading {
@@ -34,7 +34,7 @@ const PREFIXES: [number, RegExp][] = [
 /** Reads `ns`, `mV` or `Volt` in any letter case. M is mega only before Hz. */
 export function parseUnit(text: string): Unit | undefined {
   for (const [unit, pattern] of BASE_UNITS) {
-    const prefix = pattern.exec(text.trim())?.[1];
+    const prefix = pattern.exec(text.trim())?.[1].trim();
     const scale = PREFIXES.find(
       ([, spelling]) => prefix !== undefined && spelling.test(prefix),
     )?.[0];
@@ -45,7 +45,8 @@ export function parseUnit(text: string): Unit | undefined {
 }
 
 /** Reads `Time (ns)`, `time_ns`, `t/ns`, `timeNs`, `CH1 [mV]` or a bare `mV`. */
-export function parseHeading(text: string): Heading {
+export function parseHeading(written: string): Heading {
+  const text = narrow(written).replace(/^[-–—]+$/, '');
   const bracketed = /^(.*?)[([]([^()[\]]*)[)\]]$/.exec(text);
   if (bracketed) {
     const [name, inner] = [bracketed[1].trim(), bracketed[2].replace(/^in /i, '').trim()];
@@ -67,25 +68,29 @@ export function parseHeading(text: string): Heading {
 
 /** From the one or two lines above the numbers: names, and perhaps units below them. */
 export function findHeadings(above: readonly TextLine[], layout: Layout): Heading[] {
-  const [upper, lower] = [above.at(-2), above.at(-1)].map(
-    (line) => line && headerCells(line, layout),
+  // A rule of dashes is no header.
+  const lines = above.filter(({ text }) => /[\p{L}\d]/u.test(text)).slice(-2);
+  const [upper, lower] = [lines.at(-2), lines.at(-1)].map(
+    (line) => line && headerCells(line, layout)?.map(parseHeading),
   );
-  const last = above.at(-1);
-  if (!lower && last && /[([][fpnuµμmk][sV][)\]]/.test(last.text) && layout.positions.length > 1) {
-    throw inputError(
-      'bad-table',
-      `Line ${last.line} gives units but does not name ${layout.positions.length} columns; give each column one heading.`,
+  let headings = lower ?? layout.positions.map(() => parseHeading(''));
+  if (upper && lower?.slice(lower.length > 1 ? 1 : 0).every(({ name }) => !name)) {
+    headings = lower.map((heading, column) =>
+      heading.unit
+        ? { ...heading, name: upper[column].name }
+        : { ...upper[column], name: heading.name || upper[column].name },
     );
   }
-  const headings = layout.positions.map((_, column) => parseHeading(lower?.[column] ?? ''));
-  const holdsOnlyUnits = headings.slice(headings.length > 1 ? 1 : 0).every(({ name }) => !name);
-  if (!upper || !lower || !holdsOnlyUnits) return headings;
-  return headings.map((heading, column) => {
-    const named = parseHeading(upper[column]);
-    return heading.unit
-      ? { ...heading, name: named.name }
-      : { ...named, name: heading.name || named.name };
-  });
+  const withUnits = lines.find(
+    ({ text }) => /[([][fpnuµμmk][sV][)\]]/.test(text) && !/[,;\t:=]\s*[-+]?\d/.test(text),
+  );
+  if (withUnits && headings.every(({ unit }) => !unit)) {
+    throw inputError(
+      'bad-table',
+      `Line ${withUnits.line} gives units that cannot be matched to the columns; put one heading for each column just above the numbers.`,
+    );
+  }
+  return headings;
 }
 
 function headerCells({ text }: TextLine, { separator, positions }: Layout): string[] | undefined {
@@ -94,8 +99,11 @@ function headerCells({ text }: TextLine, { separator, positions }: Layout): stri
   if (separator !== ' ') {
     const cells = splitCells(bare, separator);
     const picked = positions.map((position) => cells[position] ?? '');
-    // Only the first may be empty, as above the index that pandas writes.
-    return picked.slice(1).every(Boolean) ? picked : undefined;
+    // The first may be empty, as above the index that pandas writes; in a row of units, any may.
+    const filled = picked.filter(Boolean);
+    const isUnits =
+      filled.length > 0 && filled.every((cell) => parseUnit(cell.replace(/^[([]|[)\]]$/g, '')));
+    return isUnits || picked.slice(1).every(Boolean) ? picked : undefined;
   }
   // Blanks also stand inside headings.
   const ways = [

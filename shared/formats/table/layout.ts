@@ -1,7 +1,7 @@
 // Finds how a table is written from its first lines.
 import { inputError } from '../../errors';
 import { quote } from '../../text/phrases';
-import { filledLines, parseCell, splitCells } from './cells';
+import { filledLines, isRemark, parseCell, splitCells } from './cells';
 import type { Dialect, Separator, TextLine } from './cells';
 
 const SAMPLED_LINES = 600;
@@ -72,6 +72,8 @@ function readAs(dialect: Dialect, lines: TextLine[]): Reading | undefined {
   const shapes = new Map<string, Reading>();
   for (const line of lines) {
     const cells = splitCells(line.text, dialect.separator);
+    // Two or more columns of numbers may have remarks to their right.
+    while (cells.length > 2 && cells[0] && isRemark(cells[cells.length - 1])) cells.pop();
     if (cells.some((cell) => cell && Number.isNaN(parseCell(cell, dialect.decimalMark)))) continue;
     const positions = cells.flatMap((cell, position) => (cell ? [position] : []));
     const shape = shapes.get(positions.join()) ?? { layout: { ...dialect, positions }, rows: [] };

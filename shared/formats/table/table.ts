@@ -1,12 +1,14 @@
 // A table of numbers in text, as instruments, scripts and spreadsheets write it.
 import { inputError, type ChipbenchError } from '../../errors';
 import { count, quote } from '../../text/phrases';
-import { filledLines, parseCell, splitCells, type TextLine } from './cells';
+import { filledLines, isRemark, parseCell, splitCells, type TextLine } from './cells';
 import { findHeadings, type Heading } from './headings';
 import { findLayout, type Layout } from './layout';
 
 export const MOST_TABLE_VALUES = 2 ** 25;
 const MOST_NOTES = 1000;
+/** More lines than this below the numbers are no closing remark, but data of another form. */
+const MOST_CLOSING_LINES = 20;
 /** How a number that went wrong starts, or what stands in its place. */
 const BROKEN_NUMBER = /^[+-]?(?:\.?\d[^\s:/]*$|nan$|inf(?:inity)?$|n\/a$|#[A-Z/0]+[!?]?$|#{3,}$)/i;
 
@@ -39,6 +41,7 @@ export function parseTable(text: string): Table {
   const bare: number[] = [];
   /** The first line after the rows so far that is no row. */
   let interruption: TextLine | undefined;
+  let closingLines = 0;
 
   for (const line of filledLines(text)) {
     const cells = splitCells(line.text, separator);
@@ -62,8 +65,9 @@ export function parseTable(text: string): Table {
       bare.push(line.line);
       if (lines.length > 0) interruption ??= line;
     } else if (lines.length > 0) {
-      if (isDamagedRow(line, layout)) throw damaged(interruption ?? line, layout);
       interruption ??= line;
+      if (isDamagedRow(line, layout) || ++closingLines > MOST_CLOSING_LINES)
+        throw damaged(interruption, layout);
     } else {
       if (above.push(line) > MOST_NOTES) throw damaged(line, layout);
       notes.push(cells);
@@ -98,12 +102,16 @@ export function parseTable(text: string): Table {
   };
 }
 
-/** A filled cell between or after the columns. */
+/** A filled cell between or after the columns, other than a remark beside two or more. */
 function strayCell(cells: string[], { positions }: Layout): string | undefined {
   if (cells.length === positions[0] + positions.length && cells.length - 1 === positions.at(-1))
     return undefined;
   return cells.find(
-    (cell, position) => cell && position > positions[0] && !positions.includes(position),
+    (cell, position) =>
+      cell &&
+      position > positions[0] &&
+      !positions.includes(position) &&
+      !(positions.length > 1 && isRemark(cell)),
   );
 }
 

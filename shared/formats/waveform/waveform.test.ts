@@ -21,6 +21,9 @@ test.each([
   'Time (ns),Out (mV)\n1,500\n2,250\n3,0',
   'Time (ns) Out (mV)\n1 500\n2 250\n3 0',
   'Time;Out\nns;mV\n1,0;500\n2,0;250\n3,0;0',
+  'Time (ns),Out (mV)\n-,-\n1,500\n2,250\n3,0',
+  'Time,Out\nns,\n1,0.5\n2,0.25\n3,0',
+  'Time（ns）,Out（mV）,Remarks\n1,500,checked\n2,250,\n3,0,checked',
   '# time_s out\n1e-9 0.5\n2e-9 0.25\n3e-9 0',
   ',time,out\n0,1e-9,0.5\n1,2e-9,0.25\n2,3e-9,0',
   'X,CH1,Start,Increment,\nSequence,Volt,1e-9,1e-9\n0,0.5,\n1,0.25,\n2,0,',
@@ -66,6 +69,7 @@ test.each([
   ['Offset (Hz),L\n10,-80.5\n20,-90', /no waveform/],
   ['10,-80.5\n100,-90\n1000,-99\n10000,-120', /uneven/],
   ['# GHz S RI R 50\n1 0.5 0.1\n2 0.4 0.1', /no waveform/],
+  ['Time (ns),v\nlane two\n0,1.5\n1,2.5', /Line 1 gives units/],
   ['', /empty/],
 ])('refuses %j', (text, message) => {
   expect(() => parse(text)).toThrow(message);
