@@ -38,7 +38,9 @@ export function addBenchCommands(program: Command): void {
     .action((names: string[], { out }: { out: string }) => report(json(), names, out));
   program
     .command('inspect')
-    .description('Show what is read from a recording, a register map or a profile.')
+    .description(
+      'Show what is read from a recording, a Touchstone file, a waveform, an eye scan, a register map or a profile.',
+    )
     .argument('<file>', 'Its kind is told from its contents.', fullPath)
     .action(async (path: string) => (await import('./inspect')).inspect(path, globalsOf(program)));
 }

@@ -125,7 +125,8 @@ export interface OpenedRecording extends RecordingInfo {
   hasStream: boolean;
 }
 
-export type FileKind = 'recording' | 'stream' | 'register-map' | 'profile';
+export type FileKind =
+  'recording' | 'stream' | 'register-map' | 'profile' | 's-parameters' | 'waveform' | 'eye-scan';
 
 export interface FolderListing {
   path: string;
