@@ -1,4 +1,5 @@
 import type { StoredRun } from '@shared/contract/run';
+import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
@@ -8,6 +9,7 @@ import { train } from './train';
 export const JOBS = {
   train,
   analyseChannel,
+  measureCapture,
   predictEye,
   previewEye,
   describeRecording,

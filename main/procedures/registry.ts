@@ -14,6 +14,8 @@ import { calibrate } from './serdes/calibrate';
 import { channel } from './serdes/channel';
 import { eye } from './serdes/eye';
 import { predict } from './serdes/predict';
+import { scan } from './serdes/scan';
+import { waveform } from './serdes/waveform';
 
 export const PROCEDURES: Procedure[] = [
   learn,
@@ -26,6 +28,8 @@ export const PROCEDURES: Procedure[] = [
   bathtub,
   eye,
   predict,
+  waveform,
+  scan,
   registerTest,
 ];
 

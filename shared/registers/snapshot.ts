@@ -1,8 +1,12 @@
 import type { TableFigure } from '../contract/figure';
+import { count } from '../text/phrases';
 import { formatHex } from '../text/quantity';
 import { formatBitRange } from './bits';
 import type { FieldValues, RegisterMap } from './map';
 import { describeCode } from './values';
+
+/** Past this, a report would be mostly pages of fields that nobody has touched. */
+const MOST_FIELDS_LISTED = 300;
 
 /** A run's registers as they ended, with the earlier value wherever the run changed one. */
 export function snapshotTable(
@@ -10,13 +14,20 @@ export function snapshotTable(
   map: RegisterMap | undefined,
 ): TableFigure {
   const fields = new Map(map?.fields.map((field) => [field.name, field]));
+  const all = Object.entries(after ?? before);
+  const listed = all.filter(
+    ([name, code]) =>
+      all.length <= MOST_FIELDS_LISTED || code !== fields.get(name)?.reset || code !== before[name],
+  );
+  const title = after
+    ? 'Registers after the run'
+    : 'Registers before the run (they could not be read after it)';
+  const hidden = all.length - listed.length;
   return {
     kind: 'table',
-    title: after
-      ? 'Registers after the run'
-      : 'Registers before the run (they could not be read after it)',
+    title: hidden > 0 ? `${title}, but for ${count(hidden, 'field')} at reset` : title,
     columns: ['Field', 'Address', 'Bits', 'Value', 'Meaning', 'Before, if changed', 'Reset'],
-    rows: Object.entries(after ?? before).map(([name, code]) => {
+    rows: listed.map(([name, code]) => {
       const field = fields.get(name);
       return [
         name,

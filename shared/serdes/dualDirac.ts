@@ -8,7 +8,7 @@ export const TRANSITION_DENSITY = 0.5;
 /** Above this, a wall is shaped by deterministic jitter. Sparse walls have to make do with the next. */
 const SHALLOWEST_BERS = [1e-3, 1e-2, 5e-2];
 /** Past this many errors a point is no better, since the model is not that exact. */
-const FULL_WEIGHT_ERRORS = 30;
+export const FULL_WEIGHT_ERRORS = 30;
 
 export interface WallPoint {
   phaseUi: number;

@@ -3,13 +3,12 @@ import { clamp } from '../math/arrays';
 import { qOfTail } from '../math/gaussian';
 import { fitLine } from '../math/regression';
 import { confirms, hasErrors, isClean, ratioOf, type Count } from './counts';
-import { fitWall, type Wall, type WallPoint } from './dualDirac';
+import { fitWall, FULL_WEIGHT_ERRORS, type Wall, type WallPoint } from './dualDirac';
 
 type Counts = readonly (Count | undefined)[];
 
-/** A wall is straight on the Q scale over only a few points. */
-const POINTS_FITTED = 3;
-const FULL_WEIGHT_ERRORS = 30;
+/** Bounded interference steepens a wall as it deepens, so a fit takes just two good points' worth. */
+const WEIGHT_FITTED = 2 * FULL_WEIGHT_ERRORS;
 
 export interface Opening {
   from: number;
@@ -60,10 +59,12 @@ function pointsOfWall(
   direction: number,
 ): { index: number; count: Count }[] {
   const points = [];
-  for (let index = start; line[index] && points.length < POINTS_FITTED; index += direction) {
+  for (let index = start, weight = 0; line[index] && weight < WEIGHT_FITTED; index += direction) {
     const count = line[index];
     if (count?.status === 'unlocked') break;
-    if (hasErrors(count) && ratioOf(count) < 0.5) points.push({ index, count });
+    if (!hasErrors(count) || ratioOf(count) >= 0.5) continue;
+    points.push({ index, count });
+    weight += Math.min(count.errors, FULL_WEIGHT_ERRORS);
   }
   return points;
 }

@@ -4,8 +4,8 @@ import { bitsToConfirm, isClean, ratioOf, type Count } from './counts';
 export const SCAN_MODES = ['adaptive', 'full'] as const;
 export type ScanMode = (typeof SCAN_MODES)[number];
 
-/** The first look at every point: 14 µs at 7 Gb/s. */
-const FIRST_BITS = 1e5;
+/** The first look at every point: a hundredth of the dwell, but less than a round trip's time in all. */
+const FIRST_LOOK = { share: 0.01, mostBits: 2e6 };
 /** A ratio to ±20 %. */
 const ENOUGH_ERRORS = 100;
 /** Points that lie between clean ones get this share of the full dwell. */
@@ -42,7 +42,8 @@ export class ScanGrid {
   nextVisits(): Visit[] {
     const points = this.counts.flatMap((line, row) => line.map((_, column) => ({ row, column })));
     const unseen = points.filter(({ row, column }) => !this.counts[row][column]);
-    const firstBits = this.mode === 'full' ? this.fullBits : FIRST_BITS;
+    const lookBits = Math.min(FIRST_LOOK.share * this.fullBits, FIRST_LOOK.mostBits);
+    const firstBits = this.mode === 'full' ? this.fullBits : lookBits;
     if (unseen.length > 0) return unseen.map((point) => ({ ...point, bits: firstBits }));
     return points
       .map((point) => ({ ...point, bits: this.bitsWanted(point.row, point.column) }))
@@ -53,7 +54,7 @@ export class ScanGrid {
   isSettled({ status, bits, errors }: Count): boolean {
     const share = bits / this.fullBits;
     if (share >= 1 || this.mode === 'full') return share >= 1;
-    const enough = share >= 0.25 ? 1 : share >= 0.01 ? 10 : ENOUGH_ERRORS;
+    const enough = share >= 0.25 ? 1 : share >= 0.02 ? 10 : ENOUGH_ERRORS;
     return status !== 'counted' || errors >= enough;
   }
 

@@ -22,10 +22,11 @@ export async function openBoard({
   faults = [],
   seed = 1,
   baud,
+  bundle,
   tamper,
   wrap = (end) => end,
 } = {}) {
-  const device = createDevice(definition.map, { seed });
+  const device = createDevice(definition.map, { seed, bundle });
   tamper?.(device);
   const [hostEnd, boardEnd] = memoryPair('memory', baud);
   new VirtualBoard(device, { lineBaud: baud }).attach(

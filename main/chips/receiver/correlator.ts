@@ -29,8 +29,12 @@ export interface Answer {
   correlations: number[];
 }
 
-/** One block for each question, in as few round trips as fit. */
-export async function correlate(lane: Lane, questions: readonly Question[]): Promise<Answer[]> {
+/** One block for each question, in as few round trips as fit. `settings` are written on the way. */
+export async function correlate(
+  lane: Lane,
+  questions: readonly Question[],
+  settings: FieldValues = {},
+): Promise<Answer[]> {
   const [done, dataOnes, amplitudeOnes] = (
     ['correlatorDone', 'dataOnes', 'amplitudeOnes'] as const
   ).map((role) => lane.field(role).name);
@@ -39,8 +43,9 @@ export async function correlate(lane: Lane, questions: readonly Question[]): Pro
 
   await lane.change(lane.values({ correlatorLength: BLOCK_EXPONENT }));
   let source = lane.written[lane.field('correlatorLane').name];
-  const steps = questions.flatMap((question): Step[] => {
-    const { values = {}, fromLane = lane.index } = question;
+  const steps = questions.flatMap((question, index): Step[] => {
+    const { fromLane = lane.index } = question;
+    const values = { ...(index === 0 && settings), ...question.values };
     const choice = fromLane === source ? {} : { correlatorLane: (source = fromLane) };
     return [
       { write: values },

@@ -7,6 +7,7 @@ import type { LaneRole, ReceiverDriver } from './driver';
 export class Lane {
   /** All the waits so far, which a real board would have spent. */
   dwellS = 0;
+  roundTrips = 0;
   /** What this object last wrote. */
   readonly written: FieldValues = {};
 
@@ -39,7 +40,10 @@ export class Lane {
 
   async run(steps: Step[]): Promise<FieldValues[]> {
     this.signal.throwIfAborted();
+    const { statistics } = this.chip.bridge;
+    const before = statistics.roundTrips;
     const results = await this.chip.sequence(steps, this.origin);
+    this.roundTrips += statistics.roundTrips - before;
     for (const step of steps) {
       if ('waitUs' in step) this.dwellS += step.waitUs / 1e6;
       if ('write' in step) Object.assign(this.written, step.write);

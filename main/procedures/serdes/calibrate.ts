@@ -72,7 +72,7 @@ export const calibrate = defineProcedure({
     cancel: cancelParameter,
     aggressors: aggressorsParameter,
     ber: berParameter(
-      'The ratio at which the width is given; below 1e-10 it is extrapolated.',
+      'The ratio at which the width is given; below 1e-9 it is extrapolated.',
     ).default(1e-12),
     out: file(
       'outputFile',

@@ -13,6 +13,7 @@ export class Amplitudes {
   private readonly reachV: number;
   private readonly frequencies: number[] = [];
   private readonly weights: number[] = [];
+  private shifted: { meanV: number; weights: number[] } | undefined;
 
   constructor(cursorsV: readonly number[], noiseV: number) {
     const { large, variance } = separate(cursorsV, noiseV);
@@ -29,22 +30,26 @@ export class Amplitudes {
   /** The mean sign of `meanV` plus all this. */
   meanSign(meanV: number): number {
     if (Math.abs(meanV) >= this.reachV) return Math.sign(meanV);
-    return this.integrate((frequency) => Math.sin(meanV * frequency));
+    let total = 0;
+    this.frequencies.forEach((at, index) => (total += this.weights[index] * Math.sin(meanV * at)));
+    return clamp(total, -1, 1);
   }
 
   /** The mean of that sign times the symbol behind `cursorV`, which is one of the cursors. */
   correlation(meanV: number, cursorV: number): number {
     if (Math.abs(meanV) >= this.reachV) return 0;
-    return this.integrate(
-      (frequency) => Math.tan(cursorV * frequency) * Math.cos(meanV * frequency),
-    );
-  }
-
-  private integrate(term: (frequency: number) => number): number {
-    const total = this.frequencies.reduce(
-      (sum, frequency, index) => sum + this.weights[index] * term(frequency),
-      0,
-    );
+    const { frequencies, weights } = this;
+    // Dozens of cursors are asked about at one mean.
+    if (this.shifted?.meanV !== meanV) {
+      const shiftedWeights = weights.map(
+        (weight, at) => weight * Math.cos(meanV * frequencies[at]),
+      );
+      this.shifted = { meanV, weights: shiftedWeights };
+    }
+    let total = 0;
+    for (let index = 0; index < frequencies.length; index++) {
+      total += this.shifted.weights[index] * Math.tan(cursorV * frequencies[index]);
+    }
     return clamp(total, -1, 1);
   }
 }

@@ -22,6 +22,7 @@ export async function readCorrelations(
   lane: Lane,
   fromLanes: readonly number[],
   { meanV, sigmaV }: Level,
+  settings?: FieldValues,
 ): Promise<{ level: Level; correlations: number[][] }> {
   const field = lane.field('threshold');
   const stepV = voltsPerCode(field);
@@ -36,7 +37,7 @@ export async function readCorrelations(
       postcursors: lane.driver.taps(lane.index, fromLane).length,
     })),
   ];
-  const [below, above, ...answers] = await correlate(lane, questions);
+  const [below, above, ...answers] = await correlate(lane, questions, settings);
   const [lowQ, highQ] = [below, above].map(({ correlations }) =>
     qOfShare((1 + correlations[0]) / 2),
   );
@@ -64,12 +65,13 @@ export async function adaptTaps(
 ): Promise<Adaptation> {
   let level = start;
   let before: number[][] | undefined;
+  let changes: FieldValues = {};
   for (let round = 1; ; round++) {
-    const seen = await readCorrelations(lane, fromLanes, level);
+    const seen = await readCorrelations(lane, fromLanes, level, changes);
     const wasCentred = Math.abs(seen.level.meanV - level.meanV) < seen.level.sigmaV / 2;
     level = seen.level;
     before ??= seen.correlations;
-    const changes: FieldValues = {};
+    changes = {};
     fromLanes.forEach((fromLane, source) => {
       lane.driver.taps(lane.index, fromLane).forEach((tap, index) => {
         const q = qOfShare((1 - seen.correlations[source][index]) / 2);
@@ -81,6 +83,5 @@ export async function adaptTaps(
     });
     const isSettled = wasCentred && Object.keys(changes).length === 0;
     if (isSettled || round === MOST_ROUNDS) return { level, before, after: seen.correlations };
-    await lane.set(changes);
   }
 }

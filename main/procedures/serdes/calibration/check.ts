@@ -10,8 +10,8 @@ import { checkerWarnings, viewOf, widthMetric } from '../laneScan';
 import { runScan } from '../scanning';
 import { transmitting, type LaneCalibration } from './laneCalibration';
 
-/** Confirming this takes seconds at 7 Gb/s, where 1e-12 takes a quarter of an hour. */
-const DEEPEST_BER = 1e-10;
+/** Confirming this takes a second at 7 Gb/s, where 1e-12 takes a quarter of an hour. */
+const DEEPEST_BER = 1e-9;
 
 export interface Check {
   width: Metric;
@@ -45,11 +45,9 @@ export async function checkEye(
   // An eye that is closed at the higher ratio is closed at the lower one too.
   width.label = `Eye width at ${formatRatio(ber)}`;
   if (width.value && ber < grid.ber) {
-    const [left, right] = (walls ?? []).map(
-      (wall) => phaseOnWall(wall, ber) - phaseOnWall(wall, grid.ber),
-    );
+    const [left, right] = (walls ?? []).map((wall) => phaseOnWall(wall, ber));
     width = walls
-      ? metric(width.label, Math.max(0, width.value - left + right), 'UI', 'extrapolated')
+      ? metric(width.label, Math.max(0, right - left), 'UI', 'extrapolated')
       : noMetric(width.label, 'UI', 'the walls are too steep to extrapolate; measure a bathtub');
   }
   return { width, centre: tuner.phase + steps };

@@ -24,10 +24,9 @@ export async function sweepCtxc(calibration: LaneCalibration): Promise<void> {
     let lastV = Infinity;
     let least = { code: field.minimum, levelV: Infinity };
     for (const code of codesAcross(field, MOST_CODES).reverse()) {
-      await lane.set({ [field.name]: code });
       // A short ladder is a fine one, but the level may have outgrown it.
       const levelV =
-        (await climbLadder(lane, 'all', 1.6 * lastV)).levelV(PEAK_SHARE) ??
+        (await climbLadder(lane, 'all', 1.6 * lastV, { [field.name]: code })).levelV(PEAK_SHARE) ??
         (await climbLadder(lane, 'all')).levelV(PEAK_SHARE);
       if (levelV === undefined) continue;
       lastV = levelV;

@@ -6,10 +6,14 @@ import { adaptTaps, readCorrelations } from './adaptTaps';
 import { correlationsFigure, Curve, curvesFigure, tapsFigure, WIDTH_AXIS } from './figures';
 import { codesAcross, ctxcBranches, transmitting, type LaneCalibration } from './laneCalibration';
 import { measureLevel } from './levels';
+import { TRIAL_BER } from './tuner';
 
 const SWEEP_POINTS = 6;
 /** About the scatter of a trial's width; a smaller gain is chance. */
 const LEAST_GAIN_UI = 0.001;
+
+/** A search that has not ended by now makes do with its best, so that a lane stays within 1,500. */
+const ROUND_TRIP_BUDGET = 1250;
 
 type Setting = keyof FrontEndCodes | 'phase';
 
@@ -17,6 +21,8 @@ const CTLE_MOVES: Move<Setting>[] = [
   { ctleResistor: 1 },
   { ctleCapacitor: 1 },
   { ctleResistor: 1, ctleCapacitor: -1 },
+  { ctleResistor: 2 },
+  { ctleNegativeC: 1 },
 ];
 
 /** Aggressors off: the resistor from most peaking to least, then the capacitor likewise. */
@@ -40,7 +46,7 @@ export async function sweepCtle(calibration: LaneCalibration): Promise<void> {
     tuner.phase = best.phase;
     await lane.set(best.values);
   }
-  await trim(calibration, [...CTLE_MOVES, { ctleNegativeC: 1 }]);
+  await trim(calibration, CTLE_MOVES);
   await showDfe(calibration);
 }
 
@@ -62,8 +68,9 @@ export async function adaptDfxc(calibration: LaneCalibration): Promise<void> {
 
 /** Not in the published order: with the aggressors on, each setting is moved while the eye widens. */
 export async function trimTogether(calibration: LaneCalibration): Promise<void> {
-  const { lane, aggressors, show } = calibration;
+  const { lane, tuner, aggressors, show } = calibration;
   await lane.set(transmitting(lane, aggressors));
+  tuner.scannedBer = TRIAL_BER / 10;
   const curves = [new Curve('Trial', 'points'), new Curve('Best so far')];
   let [trials, widest] = [0, 0];
   const ctxcMoves = ctxcBranches(calibration).map(({ role }) => ({ [role]: 1 }));
@@ -109,8 +116,8 @@ async function trim(
   );
   let step = search.next();
   while (!step.done) {
-    const score = await attempt(step.value);
-    onTrial?.(score);
+    const score = lane.roundTrips < ROUND_TRIP_BUDGET ? await attempt(step.value) : -Infinity;
+    if (score > -Infinity) onTrial?.(score);
     step = search.next(score);
   }
   await attempt(step.value);

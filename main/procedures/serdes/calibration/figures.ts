@@ -4,9 +4,12 @@ import type { FieldValues } from '@shared/registers/map';
 import { formatRatio } from '@shared/text/quantity';
 import { voltsPerCode } from '../../../chips/receiver/driver';
 import type { Lane } from '../../../chips/receiver/lane';
-import { TRIAL_BER } from './tuner';
+import { GOAL_BER } from './tuner';
 
-export const WIDTH_AXIS: Axis = { label: `Eye width at ${formatRatio(TRIAL_BER)}`, unit: 'UI' };
+export const WIDTH_AXIS: Axis = {
+  label: `Estimated width at ${formatRatio(GOAL_BER)}`,
+  unit: 'UI',
+};
 
 /** Points that arrive in any order. A later one replaces an earlier one at the same place. */
 export class Curve {

@@ -89,16 +89,14 @@ export async function findTiming({ lane, tuner, show }: LaneCalibration): Promis
   // A level beyond the amplitude latch's reach would hide where the peak is.
   for (const phase of [0, phasesPerUi >> 1]) {
     const before = lane.written[field.name];
-    await lane.set(lane.driver.phaseValue(phase));
-    await tuner.fitGain();
+    await tuner.fitGain(lane.driver.phaseValue(phase));
     await lane.set({ [field.name]: Math.min(before, lane.written[field.name]) });
   }
 
   const curve = new Curve('Main cursor');
   let highestV = -Infinity;
   for (const phase of indices(Math.ceil(phasesPerUi / stride)).map((step) => step * stride)) {
-    await lane.set(lane.driver.phaseValue(phase));
-    const { meanV } = await measureLevel(lane);
+    const { meanV } = await measureLevel(lane, lane.driver.phaseValue(phase));
     if (meanV > highestV) [highestV, tuner.phase] = [meanV, phase];
     curve.add(phase, 1000 * meanV);
     show(

@@ -1,6 +1,7 @@
 // Levels of the signal, from the amplitude latch at a ladder of thresholds.
 import { clamp, indices } from '@shared/math/arrays';
 import { qOfTail } from '@shared/math/gaussian';
+import type { FieldValues } from '@shared/registers/map';
 import { correlate } from '../../../chips/receiver/correlator';
 import { voltsPerCode } from '../../../chips/receiver/driver';
 import { nearestCode, type Lane } from '../../../chips/receiver/lane';
@@ -8,7 +9,7 @@ import { nearestCode, type Lane } from '../../../chips/receiver/lane';
 /** A block of bits cannot tell a smaller share from none. */
 const SMALLEST_SHARE = 1e-6;
 /** As many as one round trip holds. */
-const RUNGS = 13;
+const RUNGS = 12;
 
 export function qOfShare(share: number): number {
   return qOfTail(clamp(share, SMALLEST_SHARE, 1 - SMALLEST_SHARE));
@@ -25,6 +26,7 @@ export async function climbLadder(
   lane: Lane,
   of: 'ones' | 'all',
   topV = Infinity,
+  settings?: FieldValues,
 ): Promise<Ladder> {
   const field = lane.field('threshold');
   const stepV = voltsPerCode(field);
@@ -33,6 +35,7 @@ export async function climbLadder(
   const answers = await correlate(
     lane,
     codes.map((threshold) => ({ values: lane.values({ threshold }) })),
+    settings,
   );
   const qs = answers.map(({ correlations, amplitudeOnes }) =>
     qOfShare(of === 'ones' ? (1 + correlations[0]) / 2 : amplitudeOnes),
@@ -54,8 +57,8 @@ export interface Level {
   sigmaV: number;
 }
 
-export async function measureLevel(lane: Lane): Promise<Level> {
-  const ladder = await climbLadder(lane, 'ones');
+export async function measureLevel(lane: Lane, settings?: FieldValues): Promise<Level> {
+  const ladder = await climbLadder(lane, 'ones', Infinity, settings);
   const [low, meanV] = [0.84, 0.5].map((share) => ladder.levelV(share) ?? ladder.topV);
   return { meanV, sigmaV: Math.max(meanV - low, ladder.topV / 50) };
 }

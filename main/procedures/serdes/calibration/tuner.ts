@@ -6,19 +6,25 @@ import { bestPoint, openingOf } from '@shared/serdes/opening';
 import { ScanGrid } from '@shared/serdes/scanGrid';
 import { nearestCode, type Lane } from '../../../chips/receiver/lane';
 import { runScan, unwrappedColumns } from '../scanning';
-import { adaptTaps, type Adaptation } from './adaptTaps';
+import { adaptTaps } from './adaptTaps';
 import { measureLevel, type Level } from './levels';
 
-/** Settings are compared by their eye's width at this ratio, which takes milliseconds to measure. */
-export const TRIAL_BER = 1e-8;
+/**
+ * Widths at these two ratios take milliseconds to measure. Settings are compared by the line through
+ * them on the Q scale, carried on to the goal: the deeper width alone favours too little peaking.
+ */
+export const TRIAL_BER = 1e-7;
+const SHALLOW_BER = 1e-3;
+export const GOAL_BER = 1e-12;
+const ONWARDS =
+  (qOfTail(GOAL_BER) - qOfTail(TRIAL_BER)) / (qOfTail(TRIAL_BER) - qOfTail(SHALLOW_BER));
 const MOST_MOVES = 3;
 
 export interface Trial {
-  /** The width in UI where the eye is open at `TRIAL_BER`; negative, and lower for worse, where not. */
+  /** The rough width in UI at `GOAL_BER`. It goes on falling below zero as a closed eye gets worse. */
   score: number;
   /** The best phase, in steps from the one at which the taps were adapted. */
   offCentre: number;
-  adaptation: Adaptation;
 }
 
 /** Tries settings on one lane: it fits the gain and the taps to them, then measures the eye. */
@@ -27,6 +33,9 @@ export class Tuner {
   phase = 0;
   /** The lanes whose decisions drive taps that are being adapted. */
   fromLanes: number[];
+
+  /** A scan past `TRIAL_BER` has errors on both sides of it, which steadies the width. */
+  scannedBer = TRIAL_BER;
 
   constructor(readonly lane: Lane) {
     this.fromLanes = [lane.index];
@@ -55,45 +64,45 @@ export class Tuner {
 
   async try(values: FieldValues = {}): Promise<Trial> {
     const { lane } = this;
-    await lane.set({ ...values, ...lane.driver.phaseValue(this.phase) });
-    const adaptation = await adaptTaps(lane, this.fromLanes, await this.fitGain());
-    const grid = new ScanGrid(1, lane.driver.phasesPerUi, TRIAL_BER, 'adaptive');
+    const start = await this.fitGain({ ...values, ...lane.driver.phaseValue(this.phase) });
+    const { level } = await adaptTaps(lane, this.fromLanes, start);
+    const grid = new ScanGrid(1, lane.driver.phasesPerUi, this.scannedBer, 'adaptive');
     await runScan(lane, grid);
-    return { ...this.judge(grid, adaptation.level), adaptation };
+    return this.judge(grid, level);
   }
 
   /** The most forward gain that keeps the main cursor within the DFE's linear range. */
-  async fitGain(): Promise<Level> {
+  async fitGain(settings: FieldValues): Promise<Level> {
     const { lane } = this;
     const field = lane.field('forwardGain');
     for (let tries = 1; ; tries++) {
-      const level = await measureLevel(lane);
+      const level = await measureLevel(lane, settings);
       const steps = lane.written[field.name] - field.minimum + 1;
       const wanted = Math.floor((steps * LARGEST_CURSOR_V) / Math.max(level.meanV, 1e-3));
       const code = nearestCode(field, field.minimum + wanted - 1);
       if (code === lane.written[field.name] || tries === 8) return level;
-      await lane.set({ [field.name]: code });
+      settings = { [field.name]: code };
     }
   }
 
-  private judge(grid: ScanGrid, { meanV, sigmaV }: Level): Omit<Trial, 'adaptation'> {
+  private judge(grid: ScanGrid, { meanV, sigmaV }: Level): Trial {
     const count = grid.columns;
     const columns = unwrappedColumns(grid, this.phase);
     const line = columns.map(({ column }) => grid.counts[0][column]!);
-    const opening = openingOf(
-      line,
-      columns.map(({ steps }) => steps),
-      TRIAL_BER,
-    );
-    if (opening) {
-      const offCentre = (opening.from + opening.to) / 2;
-      return { score: (opening.to - opening.from) / count, offCentre };
+    const steps = columns.map((each) => each.steps);
+    const [deep, shallow] = [TRIAL_BER, SHALLOW_BER].map((ber) => openingOf(line, steps, ber));
+    if (deep && shallow) {
+      const [deepUi, shallowUi] = [deep, shallow].map(({ from, to }) => (to - from) / count);
+      return {
+        score: deepUi - ONWARDS * (shallowUi - deepUi),
+        offCentre: (deep.from + deep.to) / 2,
+      };
     }
     const best = bestPoint(line);
     // With no lock at all, the signal-to-noise ratio is the only guide.
-    if (best === undefined) return { score: meanV / sigmaV / 100 - 1, offCentre: 0 };
+    if (best === undefined) return { score: meanV / sigmaV / 100 - 3, offCentre: 0 };
     const ratio = hasErrors(line[best]) ? ratioOf(line[best]) : upperBound(line[best]);
-    const score = Math.min(0, qOfTail(ratio) - qOfTail(TRIAL_BER)) / 10;
+    const score = Math.min(0, qOfTail(ratio) - qOfTail(TRIAL_BER)) / 10 - 1;
     return { score, offCentre: columns[best].steps };
   }
 }
