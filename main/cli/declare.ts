@@ -3,6 +3,7 @@ import { Argument, Option, type Command } from 'commander';
 import type { z } from 'zod';
 import type { VirtualChannel } from '@shared/contract/api';
 import type { ParameterDescription } from '@shared/contract/procedure';
+import { formatDefault } from '@shared/contract/runText';
 import { describeParameters, parseParameters } from '../procedures/parameters';
 import { collect } from './options';
 
@@ -13,7 +14,7 @@ export function declare(command: Command, parameter: ParameterDescription): void
   const help = [
     parameter.help,
     choices && `One of: ${choices.join(', ')}.`,
-    defaultValue !== undefined && `Default: ${defaultValue}.`,
+    defaultValue !== undefined && `Default: ${formatDefault(parameter)}.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -122,13 +122,17 @@ function tune(opened: Opened, request: PredictRequest): Tuned {
 }
 
 export function previewEye(request: PredictRequest): EyePreview {
-  const { pulses, codes, conditions, hasEdges } = tune(open(request), request);
+  const opened = open(request);
+  const { noiseV, jitterUi, dfeTaps, dfxcTaps } = request.conditions;
+  const { pulses, codes, conditions, hasEdges } = tune(opened, request);
   const sampled = bestEye(pulses, conditions);
   const picture = hasEdges ? pictureOf(sampled, conditions) : undefined;
   return {
     marginMv: 1000 * sampled.marginV,
     widthUi: picture?.widthUi,
     codes,
+    assumed: { noiseV, jitterS: jitterUi / request.rateHz, dfeTaps, dfxcTaps },
+    warnings: opened.warnings,
     figures: [...(picture ? [picture.eye] : []), studies.pulsesFigure(pulses, sampled.position)],
   };
 }

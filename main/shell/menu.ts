@@ -26,8 +26,9 @@ export function installMenu(window: BrowserWindow): void {
       label: '&View',
       submenu: [
         item('Neural', 'showNeural', 'CmdOrCtrl+1'),
-        item('Registers', 'showRegisters', 'CmdOrCtrl+2'),
-        item('Runs', 'showRuns', 'CmdOrCtrl+3'),
+        item('Receiver', 'showReceiver', 'CmdOrCtrl+2'),
+        item('Registers', 'showRegisters', 'CmdOrCtrl+3'),
+        item('Runs', 'showRuns', 'CmdOrCtrl+4'),
         separator,
         { role: 'reload' },
         { role: 'resetZoom' },

@@ -1,6 +1,7 @@
 import { FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { ParameterDescription } from '@shared/contract/procedure';
+import { formatDefault } from '@shared/contract/runText';
 import { engine, host } from '../host/host';
 import { useRemote } from '../state/useRemote';
 import { fillForm, useForm } from '../state/workspace';
@@ -33,7 +34,7 @@ export function ParameterFields({
             key={parameter.name}
             parameter={parameter}
             placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
-            value={form[parameter.name] ?? String(parameter.defaultValue ?? '')}
+            value={form[parameter.name] ?? formatDefault(parameter)}
             onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
           />
         ))}
@@ -49,7 +50,7 @@ interface ParameterFieldProps {
 }
 
 /** The end of a long path is where its name is. */
-function showEnd(input: HTMLInputElement | null): void {
+function showEnd(input: HTMLElement | null): void {
   if (input && input !== document.activeElement) input.scrollLeft = input.scrollWidth;
 }
 
@@ -66,7 +67,7 @@ function ParameterField({
     onChange: (event: { target: { value: string } }) => onChange(event.target.value),
   };
   async function browse(): Promise<void> {
-    const purpose = kind === 'inputFile' ? 'open' : 'save';
+    const purpose = kind === 'outputFile' ? 'save' : 'open';
     const suggestedName = purpose === 'save' ? `untitled.${extensions![0]}` : undefined;
     const path = await host.chooseFile({
       title: label,
@@ -74,7 +75,7 @@ function ParameterField({
       extensions: extensions!,
       suggestedName,
     });
-    if (path) onChange(path);
+    if (path) onChange(kind === 'inputFiles' ? `${value}\n${path}`.trim() : path);
   }
   return (
     <Labelled label={unit ? `${label} (${unit})` : label} hint={help}>
@@ -84,15 +85,23 @@ function ParameterField({
             <option key={choice}>{choice}</option>
           ))}
         </select>
-      ) : kind === 'texts' ? (
-        <textarea {...shared} rows={2} placeholder={`${parameter.placeholder}, one to a line`} />
       ) : (
         <div className="row tight">
-          <input
-            {...shared}
-            ref={extensions && ((input) => showEnd(input))}
-            placeholder={placeholder}
-          />
+          {kind === 'texts' || kind === 'inputFiles' ? (
+            <textarea
+              {...shared}
+              ref={extensions && ((area) => showEnd(area))}
+              rows={2}
+              wrap="off"
+              placeholder={`${parameter.placeholder}, one to a line`}
+            />
+          ) : (
+            <input
+              {...shared}
+              ref={extensions && ((input) => showEnd(input))}
+              placeholder={placeholder}
+            />
+          )}
           {extensions && (
             <Button
               icon={FolderOpen}

@@ -1,23 +1,35 @@
 // Menu commands and dropped files.
+import type { FileKind } from '@shared/contract/api';
 import type { MenuCommand } from '@shared/contract/host';
-import { RECORDING_EXTENSIONS, YAML_EXTENSIONS } from '@shared/formats/extensions';
+import {
+  RECORDING_EXTENSIONS,
+  TOUCHSTONE_EXTENSIONS,
+  WAVEFORM_EXTENSIONS,
+  YAML_EXTENSIONS,
+} from '@shared/formats/extensions';
 import { engine, host } from '../host/host';
-import { applyProfile, connectVirtual, fileName } from '../state/actions';
+import { applyProfile, connectVirtual, fileName, runProcedure } from '../state/actions';
 import { askToConfirm } from '../state/dialogs';
 import { attempt, notify } from '../state/notices';
 import { changeSettings } from '../state/settings';
-import { fillForm, showRecording, useWorkspace } from '../state/workspace';
+import { fillForm, showRecording, useWorkspace, type ReceiverTab } from '../state/workspace';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showNeural: () => useWorkspace.setState({ view: 'neural' }),
+  showReceiver: () => useWorkspace.setState({ view: 'receiver' }),
   showRegisters: () => useWorkspace.setState({ view: 'registers' }),
   showRuns: () => useWorkspace.setState({ view: 'runs' }),
   connectVirtual,
   disconnect: () => engine.disconnect(),
   async openFile() {
-    const extensions = [...RECORDING_EXTENSIONS, ...YAML_EXTENSIONS];
+    const extensions = [
+      RECORDING_EXTENSIONS,
+      YAML_EXTENSIONS,
+      TOUCHSTONE_EXTENSIONS,
+      WAVEFORM_EXTENSIONS,
+    ].flat();
     const path = await host.chooseFile({
-      title: 'Open a recording, a profile or a register map',
+      title: 'Open a measurement, a profile or a register map',
       purpose: 'open',
       extensions,
     });
@@ -29,7 +41,13 @@ export function runMenuCommand(command: MenuCommand): void {
   void attempt(MENU_ACTIONS[command]);
 }
 
-/** A profile is applied, and a map chosen. A recording goes to the open step, or to the viewer. */
+const RECEIVER_TABS: Partial<Record<FileKind, ReceiverTab>> = {
+  's-parameters': 'channel',
+  waveform: 'waveform',
+  'eye-scan': 'scan',
+};
+
+/** A profile is applied, a map chosen, and a measurement analysed. A recording goes to the open step, or to the viewer. */
 async function openFile(path: string): Promise<void> {
   const kind = await engine.kindOfFile(path);
   if (kind === 'register-map') {
@@ -42,7 +60,19 @@ async function openFile(path: string): Promise<void> {
       await applyProfile(path);
     return;
   }
-  const { view, neuralTab } = useWorkspace.getState();
+  const { view, neuralTab, receiverTab } = useWorkspace.getState();
+  const tab = kind && RECEIVER_TABS[kind];
+  if (tab === 'waveform' && view === 'receiver' && receiverTab === 'predict') {
+    return fillForm('serdes.predict', { pulse: path });
+  }
+  if (tab) {
+    fillForm(`serdes.${tab}`, { file: path, ...(tab === 'channel' && { fext: '', path: '' }) });
+    useWorkspace.setState({ view: 'receiver', receiverTab: tab });
+    return void (await runProcedure(
+      `serdes.${tab}`,
+      useWorkspace.getState().forms[`serdes.${tab}`],
+    ));
+  }
   if (view === 'neural' && (neuralTab === 'learn' || neuralTab === 'playback')) {
     fillForm(`neural.${neuralTab}`, { file: path });
   } else {

@@ -16,7 +16,14 @@ export function fileName(path: string): string {
 export async function connect(options: ConnectOptions): Promise<void> {
   // What was programmed into the last board says nothing about this one.
   fillForm('neural.playback', { rows: 'learned' });
-  await attempt(() => engine.connect(options));
+  await attempt(async () => {
+    await engine.connect(options);
+    // The view of another kind of chip would have nothing to show.
+    const { neural, receiver } = (await engine.state()).connection ?? {};
+    const own = neural ? 'neural' : receiver && 'receiver';
+    const { view } = useWorkspace.getState();
+    if (own && view !== 'registers' && view !== 'runs') useWorkspace.setState({ view: own });
+  });
 }
 
 export function connectVirtual(): Promise<void> {

@@ -2,8 +2,10 @@ import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ChannelSetting } from '@shared/neural/cht';
 
-export type ViewName = 'neural' | 'registers' | 'runs';
+export type ViewName = 'neural' | 'receiver' | 'registers' | 'runs';
 export type NeuralTab = 'live' | 'learn' | 'playback' | 'recordings';
+export type ReceiverTab =
+  'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
 
 /** A procedure's parameters as typed. */
 export type FormValues = Record<string, string>;
@@ -11,6 +13,9 @@ export type FormValues = Record<string, string>;
 interface Workspace {
   view: ViewName;
   neuralTab: NeuralTab;
+  receiverTab: ReceiverTab;
+  /** The parameters of the last prediction, whose studies stay on show until one changes. */
+  predictedKey?: string;
   /** By procedure. */
   forms: Record<string, FormValues>;
   note: string;
@@ -22,10 +27,19 @@ interface Workspace {
 
 /** What the user is in the middle of. It outlasts a reload, but not the window. */
 export const useWorkspace = create<Workspace>()(
-  persist((): Workspace => ({ view: 'neural', neuralTab: 'live', forms: {}, note: '' }), {
-    name: 'workspace',
-    storage: createJSONStorage(() => sessionStorage),
-  }),
+  persist(
+    (): Workspace => ({
+      view: 'neural',
+      neuralTab: 'live',
+      receiverTab: 'calibrate',
+      forms: {},
+      note: '',
+    }),
+    {
+      name: 'workspace',
+      storage: createJSONStorage(() => sessionStorage),
+    },
+  ),
 );
 
 const UNTOUCHED: FormValues = {};

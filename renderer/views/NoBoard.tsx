@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { Button } from '../controls/Button';
 import { Empty } from '../controls/layout';
 import { connectVirtual } from '../state/actions';
+import { VirtualReceiverButton } from './receiver/VirtualReceiver';
 
 export function NoBoard(): ReactElement {
   return (
@@ -12,6 +13,7 @@ export function NoBoard(): ReactElement {
       text="Choose a serial port in the bar above, or start a simulated chip that speaks the same protocol."
     >
       <VirtualBoardButton />
+      <VirtualReceiverButton />
     </Empty>
   );
 }

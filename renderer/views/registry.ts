@@ -1,7 +1,8 @@
-import { Activity, Binary, History, type LucideIcon } from 'lucide-react';
+import { Activity, Binary, Eye, History, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../state/workspace';
 import { NeuralView } from './neural/NeuralView';
+import { ReceiverView } from './receiver/ReceiverView';
 import { RegistersView } from './registers/RegistersView';
 import { RunsView } from './runs/RunsView';
 
@@ -12,6 +13,7 @@ export const VIEWS: {
   component: ComponentType;
 }[] = [
   { name: 'neural', title: 'Neural', icon: Activity, component: NeuralView },
+  { name: 'receiver', title: 'Receiver', icon: Eye, component: ReceiverView },
   { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
   { name: 'runs', title: 'Runs', icon: History, component: RunsView },
 ];

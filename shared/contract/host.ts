@@ -15,6 +15,7 @@ export interface SettingsApi {
 
 export const MENU_COMMANDS = [
   'showNeural',
+  'showReceiver',
   'showRegisters',
   'showRuns',
   'openFile',

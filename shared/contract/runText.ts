@@ -1,5 +1,6 @@
 // A run in words, the same in the terminal, the window and reports.
 import { formatQuantity } from '../text/quantity';
+import type { ParameterDescription } from './procedure';
 import type { Metric, Run, Source } from './run';
 
 export const SOURCE_NOTES: Record<Source, string> = {
@@ -20,6 +21,13 @@ export function formatLimits({ limits, unit }: Metric): string {
   const bound = (sign: string, value: number | undefined): string[] =>
     value === undefined ? [] : [`${sign} ${formatQuantity(value, unit)}`];
   return [...bound('≥', limits?.minimum), ...bound('≤', limits?.maximum)].join(', ');
+}
+
+/** As one would type it: `7Gb/s`, `4mV`, `1e-12`. */
+export function formatDefault({ defaultValue = '', unit }: ParameterDescription): string {
+  return typeof defaultValue === 'number' && unit
+    ? formatQuantity(defaultValue, unit, 9).replace(' ', '')
+    : `${defaultValue}`;
 }
 
 /** Everything that went wrong or deserves a look, worst first. */

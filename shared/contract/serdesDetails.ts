@@ -22,5 +22,8 @@ export interface EyePreview {
   marginMv: number;
   widthUi?: number;
   codes?: FrontEndCodes;
+  /** What was given, or the defaults. */
+  assumed: { noiseV: number; jitterS: number; dfeTaps: number; dfxcTaps: number };
   figures: Figure[];
+  warnings: string[];
 }

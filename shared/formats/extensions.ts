@@ -3,14 +3,7 @@
 export const RECORDING_EXTENSIONS = ['edf', 'bdf', 'rec'];
 export const YAML_EXTENSIONS = ['yaml', 'yml'];
 export const TOUCHSTONE_EXTENSIONS = [
-  's4p',
-  's2p',
-  's6p',
-  's8p',
-  's12p',
-  's16p',
-  's32p',
+  ...Array.from({ length: 32 }, (_, index) => `s${index + 1}p`),
   'ts',
-  'snp',
 ];
 export const WAVEFORM_EXTENSIONS = ['csv', 'txt', 'trc', 'f32', 'bin'];

@@ -5,6 +5,8 @@ import type { ScanMode } from './scanGrid';
 export const ROUND_TRIPS_PER_S = 60;
 /** The rows of an eye scan on each side of zero, unless the user names a step. */
 export const USUAL_ROWS_EACH_SIDE = 16;
+/** Those of the published measurements. An eye to 1e-12 would take hours. */
+export const USUAL_BERS = { bathtub: 1e-12, eye: 1e-8 };
 const POINTS_PER_ROUND_TRIP = 12;
 const ADAPTIVE_ROUNDS = 20;
 

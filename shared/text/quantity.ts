@@ -19,6 +19,7 @@ const UNITS_WITH_PREFIXES = new Set([
   'b/s',
   'S/s',
   'B',
+  'bit',
 ]);
 const OTHER_SPELLINGS = new Map([
   ['baud', ['bd', 'bps', 'b/s']],

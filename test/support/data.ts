@@ -14,3 +14,10 @@ export function dataFile(name, skip) {
 }
 
 export const SEEG = 'neural/ieeg/seeg_98ch_1khz.edf';
+
+/** A measured thru, and its two files of far-end crosstalk. */
+export const BACKPLANE = [
+  'THRU_G14G15_07202016',
+  'FEXT_F14F15_to_G14G15_07212016',
+  'FEXT_H14H15_to_G14G15_07212016',
+].map((name) => `bench/touchstone/TEC_Whisper27in_${name}.s4p`);

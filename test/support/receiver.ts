@@ -14,12 +14,6 @@ import { openBoard } from './bench';
 export const RX8 = loadChip('rx8');
 export const DRIVER = new ReceiverDriver(RX8.map);
 
-export const BACKPLANE = [
-  'THRU_G14G15_07202016',
-  'FEXT_F14F15_to_G14G15_07212016',
-  'FEXT_H14H15_to_G14G15_07212016',
-].map((name) => `bench/touchstone/TEC_Whisper27in_${name}.s4p`);
-
 /** `ch1`, `ch2`, or the paths of a thru and its crosstalk files. */
 export function bundleOf(board) {
   if (!Array.isArray(board)) return BUILT_IN_BUNDLES.get(board)();

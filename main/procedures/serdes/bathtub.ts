@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { bathtubFigure, countsTable, onQScale, type Bathtub } from '@shared/serdes/bathtubFigures';
+import { USUAL_BERS } from '@shared/serdes/benchTime';
 import { centreOf, openingOf, wallsOf } from '@shared/serdes/opening';
 import { ScanGrid } from '@shared/serdes/scanGrid';
 import { defineProcedure } from '../procedure';
@@ -17,7 +18,7 @@ export const bathtub = defineProcedure({
   parameters: z.object({
     ...laneScanParameters,
     ber: berParameter('The ratio at which the width is confirmed, with 95 % confidence.').default(
-      1e-12,
+      USUAL_BERS.bathtub,
     ),
   }),
 

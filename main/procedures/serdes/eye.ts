@@ -4,7 +4,7 @@ import type { Metric } from '@shared/contract/run';
 import type { Prediction } from '@shared/contract/serdesDetails';
 import { inputError } from '@shared/errors';
 import { clamp, indices } from '@shared/math/arrays';
-import { USUAL_ROWS_EACH_SIDE } from '@shared/serdes/benchTime';
+import { USUAL_BERS, USUAL_ROWS_EACH_SIDE } from '@shared/serdes/benchTime';
 import { centreOf } from '@shared/serdes/opening';
 import { ScanGrid } from '@shared/serdes/scanGrid';
 import * as scanned from '@shared/serdes/scannedEye';
@@ -29,7 +29,9 @@ export const eye = defineProcedure({
   summary: 'Count the errors of a lane at each phase and threshold, and test a mask.',
   parameters: z.object({
     ...laneScanParameters,
-    ber: berParameter('The ratio of the innermost contour, with 95 % confidence.').default(1e-8),
+    ber: berParameter('The ratio of the innermost contour, with 95 % confidence.').default(
+      USUAL_BERS.eye,
+    ),
     step: quantity('V', [1e-4, 0.5], {
       label: 'Threshold step',
       help: `Between rows; unless given, about ${2 * USUAL_ROWS_EACH_SIDE + 1} rows span the signal.`,

@@ -112,7 +112,7 @@ export async function withLaneScan(
     const draw = (isComplete: boolean): void => {
       show(viewOf(grid, driver, before[driver.phase.name] - driver.phase.minimum, isComplete));
       context.report({
-        metrics: { bitsTested: metric('Bits tested', grid.bitsTested), ...cost() },
+        metrics: { bitsTested: metric('Bits tested', grid.bitsTested, 'bit'), ...cost() },
       });
     };
     let drawnAtMs = -Infinity;

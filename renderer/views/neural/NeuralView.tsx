@@ -1,12 +1,13 @@
 import './neural.css';
-import type { ComponentType, ReactElement } from 'react';
-import { useWorkspace, type NeuralTab } from '../../state/workspace';
+import type { ReactElement } from 'react';
+import { Tabs } from '../../controls/Tabs';
+import { useWorkspace } from '../../state/workspace';
 import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
 import { RecordingsTab } from './RecordingsTab';
 
-const TABS: Record<NeuralTab, { title: string; component: ComponentType }> = {
+const TABS = {
   live: { title: 'Live', component: LiveTab },
   learn: { title: 'Learn and program', component: LearnTab },
   playback: { title: 'Playback', component: PlaybackTab },
@@ -15,22 +16,12 @@ const TABS: Record<NeuralTab, { title: string; component: ComponentType }> = {
 
 export function NeuralView(): ReactElement {
   const shown = useWorkspace(({ neuralTab }) => neuralTab);
-  const { component: Tab } = TABS[shown];
   return (
-    <>
-      <nav className="tabs" aria-label="Neural">
-        {(Object.keys(TABS) as NeuralTab[]).map((neuralTab) => (
-          <button
-            key={neuralTab}
-            type="button"
-            aria-current={neuralTab === shown}
-            onClick={() => useWorkspace.setState({ neuralTab })}
-          >
-            {TABS[neuralTab].title}
-          </button>
-        ))}
-      </nav>
-      <Tab />
-    </>
+    <Tabs
+      label="Neural"
+      tabs={TABS}
+      shown={shown}
+      onShow={(neuralTab) => useWorkspace.setState({ neuralTab })}
+    />
   );
 }
