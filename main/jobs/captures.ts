@@ -75,7 +75,7 @@ function intervalOf(
     if (intervalS !== undefined) return intervalS;
     throw inputError(
       'no-time-base',
-      `${path} has no time base; give its sample rate with --sample-rate, such as 40G.`,
+      `${path} has no time base; give its sample rate (--sample-rate), such as 40G.`,
     );
   }
   if (intervalS !== undefined && Math.abs(intervalS * sampleRateHz - 1) > SAME_RATE_WITHIN) {

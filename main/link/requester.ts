@@ -7,6 +7,7 @@ import type { Transport } from './transport';
 
 /** Each silence waits longer, so that a slow board is heard and a dead one is known in 3 s. */
 const SILENCES_MS = [200, 300, 400, 500, 600, 700];
+const GRACE_MS = 5;
 const MOST_SENDS = 60;
 /** A reply may queue behind this much of the stream in the board's transmit buffer. */
 const QUEUED_REPLY_BYTES = 4096;
@@ -88,7 +89,9 @@ export class Requester {
         if (sends++ > 0) statistics.retries++;
         transport.write(wire);
         clearTimeout(timer);
-        timer = setTimeout(onSilence, SILENCES_MS[silences] + allowanceMs + workMs);
+        // A busy process wakes to its timers before its input, so that gets one more turn.
+        const waitMs = SILENCES_MS[silences] + allowanceMs + workMs;
+        timer = setTimeout(() => (timer = setTimeout(onSilence, GRACE_MS)), waitMs);
       };
       const onSilence = (): void => {
         silences++;

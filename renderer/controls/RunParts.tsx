@@ -1,6 +1,6 @@
 import { FileDown } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Run, RunStatus, Source } from '@shared/contract/run';
+import type { Metric, Run, RunStatus, Source } from '@shared/contract/run';
 import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
 import { exportReport } from '../state/actions';
 import { Button } from './Button';
@@ -26,10 +26,22 @@ export function MetricTiles({ run, names }: { run: Run; names?: string[] }): Rea
           <dt>
             {metric.label} {formatLimits(metric)}
           </dt>
-          <dd className={metric.value === null ? 'unknown' : undefined}>{formatMetric(metric)}</dd>
+          <MetricValue metric={metric} />
         </div>
       ))}
     </dl>
+  );
+}
+
+/** What follows the number, such as "(fitted)", is set smaller. */
+function MetricValue({ metric }: { metric: Metric }): ReactElement {
+  const [value, remark] = formatMetric(metric).split(/(?= \(.*$)/, 2);
+  if (metric.value === null) return <dd className="unknown">{formatMetric(metric)}</dd>;
+  return (
+    <dd>
+      {value}
+      <small>{remark}</small>
+    </dd>
   );
 }
 

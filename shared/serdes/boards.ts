@@ -46,8 +46,8 @@ const FITTED_CH2 = {
   // The lines themselves, then echoes from the connectors and via arrays.
   nearest: [
     { weight: 1, delayS: 0 },
-    { weight: 0.65, delayS: 400e-12 },
-    { weight: -0.4, delayS: 680e-12 },
+    { weight: 0.75, delayS: 400e-12 },
+    { weight: -0.2, delayS: 500e-12 },
   ],
   further: [
     { weight: 0.2, delayS: 20e-12 },

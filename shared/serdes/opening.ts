@@ -3,12 +3,15 @@ import { clamp } from '../math/arrays';
 import { qOfTail } from '../math/gaussian';
 import { fitLine } from '../math/regression';
 import { confirms, hasErrors, isClean, ratioOf, type Count } from './counts';
-import { fitWall, FULL_WEIGHT_ERRORS, type Wall, type WallPoint } from './dualDirac';
+import { berOnWall, fitWall, FULL_WEIGHT_ERRORS, type Wall, type WallPoint } from './dualDirac';
 
 type Counts = readonly (Count | undefined)[];
 
 /** Bounded interference steepens a wall as it deepens, so a fit takes just two good points' worth. */
 const WEIGHT_FITTED = 2 * FULL_WEIGHT_ERRORS;
+
+/** Walls that promise this many errors where none was seen are far steeper than their fit. */
+const REFUTING_ERRORS = 30;
 
 export interface Opening {
   from: number;
@@ -93,7 +96,15 @@ export function wallsOf(line: Counts, phasesUi: readonly number[]): [Wall, Wall]
     );
     return fitWall(points, direction < 0 ? 'left' : 'right');
   });
-  return left && right && [left, right];
+  if (!left || !right) return undefined;
+  const isRefuted = line.some(
+    (count, index) =>
+      count?.status === 'counted' &&
+      count.errors === 0 &&
+      count.bits * (berOnWall(left, phasesUi[index]) + berOnWall(right, phasesUi[index])) >
+        REFUTING_ERRORS,
+  );
+  return isRefuted ? undefined : [left, right];
 }
 
 /** The middle of the opening, or of a closed eye its best point, or else 0. */

@@ -58,12 +58,11 @@ export class ScanGrid {
     return status !== 'counted' || errors >= enough;
   }
 
-  /** The column at which to cut the circle of phases open: the middle of the worst ones. */
-  worstColumn(): number {
+  /** The column at which to cut the circle of phases open: the middle of the worst ones, once all are seen. */
+  worstColumn(): number | undefined {
     const line = this.counts[(this.counts.length - 1) / 2];
-    const badness = line.map((count) =>
-      count?.status === 'unlocked' ? 0.5 : count ? ratioOf(count) : 0,
-    );
+    if (line.includes(undefined)) return undefined;
+    const badness = line.map((count) => (count?.status === 'unlocked' ? 0.5 : ratioOf(count!)));
     const along = (axis: (angle: number) => number): number =>
       sum(badness.map((weight, column) => weight * axis((2 * Math.PI * column) / this.columns)));
     const turns = Math.atan2(along(Math.sin), along(Math.cos)) / (2 * Math.PI);

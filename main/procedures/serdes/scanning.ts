@@ -76,7 +76,7 @@ export function unwrappedColumns(
   grid: ScanGrid,
   samplingPhase: number,
 ): { column: number; steps: number }[] {
-  const first = grid.worstColumn();
+  const first = grid.worstColumn() ?? modulo(samplingPhase - (grid.columns >> 1), grid.columns);
   const firstSteps = 0 - modulo(samplingPhase - first, grid.columns);
   return indices(grid.columns).map((index) => ({
     column: (first + index) % grid.columns,

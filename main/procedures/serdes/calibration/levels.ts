@@ -59,6 +59,8 @@ export interface Level {
 
 export async function measureLevel(lane: Lane, settings?: FieldValues): Promise<Level> {
   const ladder = await climbLadder(lane, 'ones', Infinity, settings);
-  const [low, meanV] = [0.84, 0.5].map((share) => ladder.levelV(share) ?? ladder.topV);
-  return { meanV, sigmaV: Math.max(meanV - low, ladder.topV / 50) };
+  const [low, median, high] = [0.75, 0.5, 0.25].map((share) => ladder.levelV(share));
+  // A large postcursor splits the samples in two, and the median falls anywhere in the gap.
+  const meanV = low && high ? (low + high) / 2 : (median ?? ladder.topV);
+  return { meanV, sigmaV: Math.max((meanV - (low ?? meanV)) / qOfTail(0.25), ladder.topV / 50) };
 }
