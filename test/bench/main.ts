@@ -1,20 +1,30 @@
-// npm run bench -- [stream] [live] [--minutes N]
+// npm run bench -- [NAME…] [--minutes N]
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
 import { benchLiveView } from './liveView';
+import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
 import { benchStream } from './stream';
+import { benchTouchstone } from './touchstone';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { minutes: { type: 'string', default: '10' } },
 });
-const BENCHMARKS = { stream: benchStream, live: () => benchLiveView(Number(values.minutes)) };
+const BENCHMARKS = {
+  stream: benchStream,
+  touchstone: benchTouchstone,
+  eye: benchStatisticalEye,
+  dies: benchDies,
+  bits: benchBitByBit,
+  live: () => benchLiveView(Number(values.minutes)),
+};
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.versions.node}`);
 try {
   for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
-    if (!BENCHMARKS[name]) throw new Error(`There is no benchmark ${name}; use stream or live.`);
+    if (!BENCHMARKS[name])
+      throw new Error(`There is no benchmark ${name}; use one of ${Object.keys(BENCHMARKS)}.`);
     const rows = await BENCHMARKS[name]();
     console.table(rows);
     if (rows.some(({ met }) => met === false)) process.exitCode = 1;

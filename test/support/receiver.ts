@@ -41,7 +41,7 @@ export function trueWidthUi(device, lane, ber = 1e-12) {
  * over the front end and the phase that the taps cancel, from several starts, and then over each
  * DFE tap and the nearest lanes' first DFXC taps on their own.
  */
-export function optimalWidthUi(bundle, seed, lane, starts = []) {
+export function optimalWidthUi(bundle, seed, lane) {
   const device = new ReceiverDevice(RX8.map, seed, bundle);
   const { values } = device.registers;
   const path = device.pathOf(lane);
@@ -81,7 +81,6 @@ export function optimalWidthUi(bundle, seed, lane, starts = []) {
       ctleResistor: 8,
       ctleCapacitor: 6,
     },
-    ...starts,
   ]
     .map((start) => finishClimb(climb({ ...start, early: 10 }, highest, moves), widthWith))
     .sort((a, b) => widthWith(b) - widthWith(a));
