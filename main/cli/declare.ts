@@ -3,7 +3,7 @@ import { Argument, Option, type Command } from 'commander';
 import type { z } from 'zod';
 import type { VirtualChannel } from '@shared/contract/api';
 import type { ParameterDescription } from '@shared/contract/procedure';
-import { formatDefault } from '@shared/contract/runText';
+import { formatDefault, optionName } from '@shared/contract/runText';
 import { describeParameters, parseParameters } from '../procedures/parameters';
 import { collect } from './options';
 
@@ -22,7 +22,7 @@ export function declare(command: Command, parameter: ParameterDescription): void
     command.addArgument(new Argument(required ? `<${name}>` : `[${name}]`, help));
     return;
   }
-  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const flag = optionName(name);
   const more = parameter.kind === 'inputFiles' ? '...' : '';
   const option = new Option(`--${flag} <${placeholder}${more}>`, help).makeOptionMandatory(
     required,

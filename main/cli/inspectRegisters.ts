@@ -1,7 +1,7 @@
 import { withPlace } from '@shared/errors';
-import { parseProfile } from '@shared/registers/profile';
+import { chipOfProfile, parseProfile } from '@shared/registers/profile';
 import { count } from '@shared/text/phrases';
-import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
+import { DEFAULT_CHIP, isBuiltInChip, loadChip } from '../chips/catalogue';
 import { readTextFile } from '../files/read';
 import { printResult } from './output';
 
@@ -13,9 +13,10 @@ export function inspectRegisterMap(path: string, json: boolean | undefined): voi
   ]);
 }
 
-export function inspectProfile(path: string, json: boolean | undefined, chip = DEFAULT_CHIP): void {
-  const { map } = loadChip(chip);
+export function inspectProfile(path: string, json: boolean | undefined, chip?: string): void {
   const whole = readTextFile(path, 'profile');
+  const named = withPlace(path, () => chipOfProfile(whole));
+  const { map } = loadChip(chip ?? (named && isBuiltInChip(named) ? named : DEFAULT_CHIP));
   const { values, decoder } = withPlace(path, () => parseProfile(whole, map));
   const learnedDecoder = decoder !== undefined;
   printResult(json, { kind: 'profile', chip: map.chip, values, learnedDecoder }, () => [

@@ -121,7 +121,10 @@ function summarise(run: Run): string[] {
     formatMetric(metric),
     formatLimits(metric),
   ]);
-  const files = Object.values(run.files).map((file) => ['File', resolve(run.folder, file)]);
+  const files = Object.entries(run.files).map(([purpose, file]) => [
+    `File (${purpose})`,
+    resolve(run.folder, file),
+  ]);
   const rows = [...metrics, ...files, ['Run', run.id], ['Folder', run.folder]];
   return [
     `${run.title}: ${run.outcome}. ${SOURCE_NOTES[run.source]}.`,

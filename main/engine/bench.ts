@@ -5,9 +5,10 @@ import { cancelledError, inputError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import type { JobRunner } from '../jobs/runner';
 import type { Operator } from '../procedures/procedure';
+import { PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
 import { WriteLog } from '../runs/writeLog';
-import { connect } from './connection/connect';
+import { connect, isVirtualPort } from './connection/connect';
 import { LiveMonitor } from './liveMonitor';
 import { OpenBoard } from './openBoard';
 import { runProcedure, type PreparedRun } from './runProcedure';
@@ -71,7 +72,8 @@ export class Bench {
 
   connect(options: ConnectOptions): Promise<void> {
     return this.inTurn(async () => {
-      await this.closeBoard();
+      // A port has one owner at a time. A virtual board that fails to start need not cost the old one.
+      if (!isVirtualPort(options.port)) await this.closeBoard();
       const session = await connect(options, (records) => {
         if (this.open) this.open.writeCount += records.length;
         this.writeLog.append(records);
@@ -80,6 +82,9 @@ export class Bench {
         await session.bridge.close();
         throw error;
       });
+      await this.closeBoard();
+      // What was measured on the last board says nothing about this one.
+      for (const { name, needsBoard } of PROCEDURES) if (needsBoard) delete this.latestRuns[name];
       const open = (this.open = new OpenBoard(session, values, this.live, (health) => {
         for (const listener of this.listeners) listener.healthChanged(health);
       }));

@@ -13,7 +13,13 @@ import { hashFile, regularFileBytes } from '../files/read';
 import { isSameFile, prepareOutput } from '../files/write';
 import type { JobRunner } from '../jobs/runner';
 import { describeParameters, parseParameters } from '../procedures/parameters';
-import type { LiveDisplay, Operator, Procedure, ProcedureContext } from '../procedures/procedure';
+import type {
+  LiveDisplay,
+  Operator,
+  Procedure,
+  ProcedureContext,
+  Setting,
+} from '../procedures/procedure';
 import type { RunStore } from '../runs/store';
 import { VERSION } from '../version';
 import { DEFAULT_SEED } from './connection/connect';
@@ -85,6 +91,7 @@ export async function runProcedure(
   const { store, definition, signal } = environment;
   const session = procedure.needsBoard ? environment.session : undefined;
   procedure.checkMap?.(definition.map);
+  procedure.check?.(parameters, settingOf(environment));
   const profile = profilePath ? readProfile(profilePath, definition.map) : undefined;
   const linkBefore = session && { ...session.bridge.statistics };
   const before = await session?.snapshot();
@@ -176,14 +183,18 @@ function startRun(
   };
 }
 
+function settingOf({ definition, store }: RunEnvironment): Setting {
+  return { map: definition.map, loadRun: (id) => store.load(id).run };
+}
+
 function contextFor(
   run: Run,
   figures: Figure[],
   environment: RunEnvironment,
 ): Omit<ProcedureContext, 'profile'> {
-  const { definition, signal, jobs, operator, display, store, onProgress, onWarning } = environment;
+  const { signal, jobs, operator, display, store, onProgress, onWarning } = environment;
   return {
-    map: definition.map,
+    ...settingOf(environment),
     seed: run.seed ?? DEFAULT_SEED,
     signal,
     jobs,
@@ -196,7 +207,6 @@ function contextFor(
       onWarning?.(message);
     },
     announce: (message) => environment.onAnnouncement?.(message),
-    loadRun: (id) => store.load(id).run,
     report(findings) {
       Object.assign(run.metrics, findings.metrics);
       Object.assign(run.details, findings.details);

@@ -7,6 +7,8 @@ import { BUILT_IN_BUNDLES } from '@shared/serdes/boards';
 import { modelChannel, type Channel } from '@shared/serdes/channel/channel';
 import { channelFromNetworks, type NamedNetwork } from '@shared/serdes/channel/fromNetworks';
 import { parsePath } from '@shared/serdes/channel/portPath';
+import { isUpsideDown } from '@shared/serdes/cursors';
+import { PulseGrid } from '@shared/serdes/pulseGrid';
 import { withFileErrors } from './errors';
 import { regularFileBytes } from './read';
 
@@ -60,4 +62,17 @@ export function openChannel({ board, ...options }: ChannelOptions & { board: str
     );
   }
   return modelChannel(model());
+}
+
+/** For a link that is to carry data, which its slicer would read upside down if the path inverted. */
+export function openLinkChannel(request: ChannelOptions & { board: string }): Channel {
+  const channel = openChannel(request);
+  const { bundle } = channel;
+  const grid = new PulseGrid(request.rateHz);
+  const forward = bundle.response(bundle.lane, bundle.lane)!;
+  if (!isUpsideDown(grid.toPulse(grid.sampleSymbol(forward, bundle.delayS)))) return channel;
+  throw inputError(
+    'inverted-channel',
+    `${bundle.title} inverts the signal, or passes none; check the path, and the order of a pair's ports.`,
+  );
 }

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { isAbsolute } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import type { Figure } from '@shared/contract/figure';
 import type { EyePreview, Prediction } from '@shared/contract/serdesDetails';
 import { inputError, withPlace } from '@shared/errors';
@@ -11,7 +11,8 @@ import { barePulses, Link } from '@shared/serdes/prediction/link';
 import { pulsesFromSamples } from '@shared/serdes/prediction/pulseTable';
 import * as studies from '@shared/serdes/prediction/studies';
 import { bestEye, type EyeConditions, type Pulses } from '@shared/serdes/statisticalEye';
-import { openChannel } from '../files/channels';
+import { count } from '@shared/text/phrases';
+import { openLinkChannel } from '../files/channels';
 import { readWaveform } from '../files/waveforms';
 
 export interface ChannelSource {
@@ -46,7 +47,9 @@ export interface PredictResult {
   warnings: string[];
 }
 
-type Opened = ({ link: Link } | { pulses: Pulses }) & { warnings: string[] };
+type Opened = ({ link: Link } | { pulses: Pulses }) & { title: string; warnings: string[] };
+
+const LARGEST_LIKELY_V = 10;
 
 /** A slider asks again and again about the same files. */
 let lastOpened: { key: string; opened: Opened } | undefined;
@@ -76,27 +79,36 @@ function openPulses(
     if (intervalS === undefined) {
       throw inputError('no-time-base', 'it has no column of time; put the time in seconds first.');
     }
+    if (channels[0].samples.some((volts) => volts > LARGEST_LIKELY_V)) {
+      warnings.push(
+        `The pulse is over ${LARGEST_LIKELY_V} V; if it is in millivolts, put "(mV)" in its headings.`,
+      );
+    }
     return {
       pulses: pulsesFromSamples(
         channels.slice(0, 1 + 2 * reach).map(({ samples }) => samples),
         intervalS,
         rateHz,
       ),
+      title: basename(path),
       warnings,
     };
   });
 }
 
 function openLink(source: ChannelSource, rateHz: number): Opened {
-  const { bundle, warnings } = openChannel({ ...source, rateHz });
+  const { bundle, warnings } = openLinkChannel({ ...source, rateHz });
   const { lane = bundle.lane, reach, amplitudeV } = source;
   const aggressors = indices(BUNDLE_LANES).filter(
     (other) => other !== lane && Math.abs(other - lane) <= reach,
   );
   const design = { bundle, lane, aggressors, rateHz, amplitudeV };
-  return source.hasFrontEnd
-    ? { link: new Link(design), warnings }
-    : { pulses: barePulses(design), warnings };
+  const title = `${bundle.title}, lane ${lane}, ${count(aggressors.length, 'aggressor')}`;
+  return {
+    ...(source.hasFrontEnd ? { link: new Link(design) } : { pulses: barePulses(design) }),
+    title,
+    warnings,
+  };
 }
 
 const NO_CTXC = { leftGain: 0, rightGain: 0 };
@@ -176,7 +188,7 @@ export function predictEye(
   const lostJitter = !hasEdges && request.conditions.jitterUi > 0;
   return {
     widthUi: picture?.widthUi,
-    prediction: picture?.prediction,
+    prediction: picture && { title: opened.title, ...picture.prediction },
     budget: studies.budgetOf(sampled, conditions),
     cases: budgets,
     codes,

@@ -1,9 +1,10 @@
 // Parameter schemas that carry how they are typed and shown.
+import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import type { ParameterDescription, ParameterHints } from '@shared/contract/procedure';
 import { inputError, withPlace } from '@shared/errors';
 import { listAlternatives, quote } from '@shared/text/phrases';
-import { formatQuantity, parseQuantity } from '@shared/text/quantity';
+import { formatQuantity, parseInteger, parseQuantity } from '@shared/text/quantity';
 import { fullPath } from '../files/home';
 
 type Words = Pick<ParameterHints, 'label' | 'help' | 'positional' | 'placeholder'>;
@@ -35,7 +36,8 @@ export function file(
     .string()
     .transform(
       (typed) =>
-        builtIns.find((name) => name === typed.trim().toLowerCase()) ?? prepare(fullPath(typed)),
+        builtIns.find((name) => name === typed.trim().toLowerCase()) ??
+        prepare(existingOrBuiltIn(fullPath(typed), builtIns)),
     );
   return hinted(schema, {
     placeholder: 'file',
@@ -43,6 +45,14 @@ export function file(
     kind,
     extensions,
   });
+}
+
+function existingOrBuiltIn(path: string, builtIns: readonly string[]): string {
+  if (builtIns.length === 0 || existsSync(path)) return path;
+  throw inputError(
+    'no-file',
+    `There is no file ${path}; name ${listAlternatives([...builtIns, 'a file'])}.`,
+  );
 }
 
 /** An option that names any number of files. A form gives one to a line. */
@@ -87,9 +97,13 @@ export function quantity(
 }
 
 export function wholeNumber(range: [number, number], words: Words): z.ZodType<number> {
-  const schema = quantity('', range, words).transform((value) => {
-    if (Number.isInteger(value)) return value;
-    throw inputError('bad-number', `${words.label} cannot be ${value}; use a whole number.`);
+  const schema = z.union([z.string(), z.number()]).transform((typed) => {
+    const value = parseInteger(`${typed}`) ?? NaN;
+    if (value >= range[0] && value <= range[1]) return value;
+    throw inputError(
+      'out-of-range',
+      `${words.label} cannot be ${quote(`${typed}`)}; use a whole number from ${range[0]} to ${range[1]}.`,
+    );
   });
   return hinted(schema, { placeholder: 'number', ...words, kind: 'quantity' });
 }

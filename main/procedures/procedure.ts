@@ -50,8 +50,14 @@ export interface Findings {
   failures?: string[];
 }
 
-export interface ProcedureContext {
+/** What parameters can be checked against, before the bench is touched. */
+export interface Setting {
   map: RegisterMap;
+  /** By its id or folder. */
+  loadRun: (id: string) => Run;
+}
+
+export interface ProcedureContext extends Setting {
   /** Already applied. */
   profile: Profile | undefined;
   seed: number;
@@ -63,8 +69,6 @@ export interface ProcedureContext {
   warn: (message: string) => void;
   /** Tells someone at a terminal what they should know before waiting. */
   announce: (message: string) => void;
-  /** By its id or folder. */
-  loadRun: (id: string) => Run;
   /** Adds to the run. What was reported stays, even if the run then fails or is cancelled. */
   report: (findings: Findings) => void;
   /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
@@ -89,6 +93,8 @@ interface Declaration<Schema extends z.ZodObject> {
   /** Throws unless the map has the roles that the procedure uses. */
   checkMap?: (map: RegisterMap) => void;
   parameters: Schema;
+  /** Throws where the parameters do not go together. It runs before any register is written. */
+  check?(parameters: z.output<Schema>, setting: Setting): void;
   /** Options of its command that choose what stands behind a virtual board. */
   virtualChannel?: z.ZodObject;
   /** It takes marks, and can be ended early. */

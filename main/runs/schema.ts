@@ -87,7 +87,16 @@ export const figuresSchema: z.ZodType<Figure[]> = z.array(
       guides: z
         .array(z.object({ axis: z.enum(['x', 'y']), value: z.number(), label: z.string() }))
         .optional(),
-      spans: z.array(z.object({ from: z.number(), to: z.number(), label: z.string() })).optional(),
+      spans: z
+        .array(
+          z.object({
+            from: z.number(),
+            to: z.number(),
+            label: z.string(),
+            isMissing: z.boolean().optional(),
+          }),
+        )
+        .optional(),
     }),
     z.object({
       kind: z.literal('surface'),

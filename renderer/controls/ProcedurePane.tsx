@@ -51,7 +51,7 @@ export function ProcedurePane({
   const run = stored?.run;
   return (
     <>
-      <header className="row">
+      <header className="row wrapping">
         {run && <StatusBadge status={run.outcome} />}
         {run && <SourceBadge source={run.source} />}
         {tools}

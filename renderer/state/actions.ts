@@ -5,7 +5,7 @@ import { YAML_EXTENSIONS } from '@shared/formats/extensions';
 import type { FieldValues } from '@shared/registers/map';
 import { engine, host } from '../host/host';
 import { askToConfirm } from './dialogs';
-import { attempt, notify } from './notices';
+import { attempt, dismissErrors, notify } from './notices';
 import { useSettings } from './settings';
 import { fillForm, useWorkspace } from './workspace';
 
@@ -16,6 +16,7 @@ export function fileName(path: string): string {
 export async function connect(options: ConnectOptions): Promise<void> {
   // What was programmed into the last board says nothing about this one.
   fillForm('neural.playback', { rows: 'learned' });
+  dismissErrors();
   await attempt(async () => {
     await engine.connect(options);
     // The view of another kind of chip would have nothing to show.
@@ -37,6 +38,7 @@ export function runProcedure(
 ): Promise<StoredRun | undefined> {
   const { die, operator } = useSettings.getState();
   const { note } = useWorkspace.getState();
+  dismissErrors();
   return attempt(async () => {
     const stored = await engine.loadRun(
       await engine.runProcedure(name, parameters, { die, operator, note }),

@@ -29,6 +29,13 @@ export function dismiss(id: number): void {
   useNotices.setState(({ notices }) => ({ notices: notices.filter((notice) => notice.id !== id) }));
 }
 
+/** An error is about the last attempt, so a new one outdates it. */
+export function dismissErrors(): void {
+  useNotices.setState(({ notices }) => ({
+    notices: notices.filter(({ tone }) => tone !== 'error'),
+  }));
+}
+
 /** The engine's errors arrive as plain objects. */
 export function messageOf(error: unknown): string {
   return (error as { message?: string } | undefined)?.message ?? String(error);

@@ -39,7 +39,12 @@ export interface LineFigure {
   /** Named levels across the plot, such as a target. */
   guides?: { axis: 'x' | 'y'; value: number; label: string }[];
   /** Shaded stretches of the x axis. Those with the same label share one entry in the key. */
-  spans?: { from: number; to: number; label: string }[];
+  spans?: {
+    from: number;
+    to: number;
+    label: string;
+    /** It has no data, so it is grey. */ isMissing?: boolean;
+  }[];
 }
 
 export const OUTLINE_STYLES = ['line', 'dashed', 'mask'] as const;

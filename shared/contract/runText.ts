@@ -23,6 +23,11 @@ export function formatLimits({ limits, unit }: Metric): string {
   return [...bound('≥', limits?.minimum), ...bound('≤', limits?.maximum)].join(', ');
 }
 
+/** `dfeTaps` is typed as `dfe-taps`. */
+export function optionName(parameter: string): string {
+  return parameter.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
 /** As one would type it: `7Gb/s`, `4mV`, `1e-12`. */
 export function formatDefault({ defaultValue = '', unit }: ParameterDescription): string {
   return typeof defaultValue === 'number' && unit
@@ -58,8 +63,10 @@ export function setUpOf(run: Run): [string, string][] {
         `round trips ${link.roundTrips}, retries ${link.retries}, damaged frames ${link.damagedFrames}`,
     ],
     ...Object.entries(run.parameters).map(([name, value]): [string, string] => [
-      `Option ${name}`,
-      [value].flat().join('; '),
+      `Option ${optionName(name)}`,
+      typeof value === 'number' && Math.abs(value) >= 1e6
+        ? value.toExponential()
+        : [value].flat().join('; '),
     ]),
     ...run.inputs.map(({ path, bytes, sha256 }): [string, string] => [
       'Input',

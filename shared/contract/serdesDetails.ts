@@ -7,6 +7,8 @@ const numbers = z.array(z.number());
 
 /** `details.prediction` of `serdes predict`. Phases count from the middle of the eye. */
 export const predictionSchema = z.object({
+  /** What was predicted. */
+  title: z.string(),
   ber: z.number(),
   bathtub: z.object({ phasesUi: numbers, ber: numbers }),
   /** Ratios at which a scan's contour can be compared, each with its lines of [UI, mV]. */

@@ -69,7 +69,12 @@ function minorGrid(figure: LineFigure, { box, ranges, x, y }: Frame, look: Look)
 function spanColours({ spans = [] }: LineFigure, look: Look): Map<string, string> {
   const labels = [...new Set(spans.map(({ label }) => label))];
   return new Map(
-    labels.map((label, order) => [label, look.series[SPAN_COLOURS[order % SPAN_COLOURS.length]]]),
+    spans.map(({ label, isMissing }) => [
+      label,
+      isMissing
+        ? look.faint
+        : look.series[SPAN_COLOURS[labels.indexOf(label) % SPAN_COLOURS.length]],
+    ]),
   );
 }
 

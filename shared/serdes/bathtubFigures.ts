@@ -15,7 +15,7 @@ export interface Bathtub {
   ber: number;
   walls?: [Wall, Wall];
   /** Drawn over it. */
-  prediction?: { phasesUi: number[]; ber: number[] };
+  prediction?: { title: string; phasesUi: number[]; ber: number[] };
 }
 
 export function bathtubFigure(title: string, bathtub: Bathtub): LineFigure {
@@ -62,7 +62,7 @@ export function bathtubFigure(title: string, bathtub: Bathtub): LineFigure {
   ];
   if (prediction) {
     series.push({
-      label: 'Prediction',
+      label: `Prediction: ${prediction.title}`,
       style: 'dashed',
       x: prediction.phasesUi,
       y: prediction.ber,
@@ -80,6 +80,7 @@ export function bathtubFigure(title: string, bathtub: Bathtub): LineFigure {
       from: phasesUi[first] - halfStep,
       to: phasesUi[last] + halfStep,
       label: 'Checker not locked',
+      isMissing: true,
     })),
   };
 }

@@ -1,3 +1,5 @@
+import { extent } from '../math/arrays';
+
 /** What reaches one slicer from one transmitter. */
 export interface Source {
   /** The response to one symbol of +1. Empty for a silent lane. */
@@ -49,4 +51,10 @@ export function peakPosition(pulse: Float64Array): number {
   let peak = 0;
   for (let index = 1; index < pulse.length; index++) if (pulse[index] > pulse[peak]) peak = index;
   return peak;
+}
+
+/** Whether its largest excursion is not a positive one. */
+export function isUpsideDown(pulse: ArrayLike<number>): boolean {
+  const [lowest, highest] = extent(pulse) ?? [0, 0];
+  return highest <= -lowest;
 }

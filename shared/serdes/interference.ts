@@ -12,6 +12,21 @@ const [LEAST_WORK, MOST_WORK] = [1e5, 2e6];
 const MOST_BINS = 32_768;
 export const LEVEL_TOLERANCE_V = 2e-5;
 
+/** An eye needs a million tails. Between these entries, a straight line is right to 0.3 % or better. */
+const TABLE = { lowestQ: -6, stepsPerQ: 256 };
+const TAILS = Float64Array.from(
+  { length: (LARGEST_Q - TABLE.lowestQ) * TABLE.stepsPerQ },
+  (_, step) => gaussianTail(TABLE.lowestQ + step / TABLE.stepsPerQ),
+);
+
+function tabledTail(q: number): number {
+  const position = (q - TABLE.lowestQ) * TABLE.stepsPerQ;
+  if (position < 0) return 1;
+  if (position >= TAILS.length - 1) return 0;
+  const step = position | 0;
+  return TAILS[step] + (position - step) * (TAILS[step + 1] - TAILS[step]);
+}
+
 /**
  * The distribution of Gaussian noise plus cursors that each add or subtract with equal chance,
  * found by convolution (Aprile, 6.4.2).
@@ -62,7 +77,7 @@ export class Interference {
     for (let bin = chances.length - 1; bin >= 0; bin--) {
       if (chances[bin] === 0) continue;
       const shortV = levelV - (bin * this.binV - this.reachV);
-      const tail = shortV < -6 * sigmaV ? 1 : sigmaV > 0 ? gaussianTail(shortV / sigmaV) : 0;
+      const tail = sigmaV > 0 ? tabledTail(shortV / sigmaV) : Number(shortV < 0);
       chance += chances[bin] * tail;
       if (tail <= 1e-5 * chance) break;
     }

@@ -13,11 +13,16 @@ const WEIGHT_FITTED = 2 * FULL_WEIGHT_ERRORS;
 /** Walls that promise this many errors where none was seen are far steeper than their fit. */
 const REFUTING_ERRORS = 30;
 
+/** From the deepest point with errors to the target: from 1e-5 to 1e-12, or from 5e-3 to 1e-8. */
+const FURTHEST_EXTRAPOLATED_Q = 3;
+/** Above this at its best, an eye's walls have merged, and their tails are not those of jitter. */
+const WORST_FITTED_BER = 1e-7;
+
 export interface Opening {
   from: number;
   to: number;
-  /** It runs into an end of the line, so it may be wider. */
-  isCutOff: boolean;
+  /** An edge lies beyond the line, or somewhere within a coarse step, so it may be wider. */
+  isBound: boolean;
 }
 
 /** Between the outermost confirmed points that have only clean ones between them, on an evenly spaced axis. */
@@ -31,28 +36,42 @@ export function openingOf(line: Counts, axis: readonly number[], ber: number): O
     if (!widest || index - first > widest[1] - widest[0]) widest = [first, index];
   });
   if (!widest) return undefined;
+  const ends = widest;
+  const [before, after] = [-1, 1].map((direction, end) =>
+    stepsToCrossing(line, ends[end], direction, ber),
+  );
   const onAxis = (index: number): number => axis[0] + index * (axis[1] - axis[0]);
   return {
-    from: onAxis(crossingFrom(line, widest[0], -1, ber)),
-    to: onAxis(crossingFrom(line, widest[1], 1, ber)),
-    isCutOff: widest[0] === 0 || widest[1] === line.length - 1,
+    from: onAxis(ends[0] - (before ?? 0)),
+    to: onAxis(ends[1] + (after ?? 0)),
+    isBound: before === undefined || after === undefined,
   };
 }
 
 /**
- * The wall crosses `ber` between the last confirmed point and the next. Its slope says where, and
- * without a slope, half-way is at most half a step out.
+ * The wall crosses `ber` between the last confirmed point and the first whose ratio is above it, and
+ * its slope says where. Undefined where the points are too far apart to show that slope.
  */
-function crossingFrom(line: Counts, confirmed: number, direction: number, ber: number): number {
-  if (!line[confirmed + direction]) return confirmed;
-  const points = pointsOfWall(line, confirmed, direction);
+function stepsToCrossing(
+  line: Counts,
+  confirmed: number,
+  direction: number,
+  ber: number,
+): number | undefined {
+  const points = pointsOfWall(line, confirmed, direction).map(({ index, count }) => ({
+    steps: direction * (index - confirmed),
+    q: qOfTail(ratioOf(count)),
+    weight: Math.min(count.errors, FULL_WEIGHT_ERRORS),
+  }));
   const fit = fitLine(
-    points.map(({ index }) => direction * (index - confirmed)),
-    points.map(({ count }) => qOfTail(ratioOf(count))),
-    points.map(({ count }) => Math.min(count.errors, FULL_WEIGHT_ERRORS)),
+    points.map(({ steps }) => steps),
+    points.map(({ q }) => q),
+    points.map(({ weight }) => weight),
   );
-  const steps = fit && fit.slope < 0 ? (qOfTail(ber) - fit.intercept) / fit.slope : 0.5;
-  return confirmed + direction * clamp(steps, 0, 1);
+  const targetQ = qOfTail(ber);
+  if (!fit || fit.slope >= 0 || targetQ - points[0].q > FURTHEST_EXTRAPOLATED_Q) return undefined;
+  const above = points.find(({ q }) => q < targetQ) ?? points[points.length - 1];
+  return clamp((targetQ - fit.intercept) / fit.slope, 0, above.steps);
 }
 
 /** The first few points with errors, going outwards from `start`. */
@@ -84,7 +103,7 @@ export function bestPoint(line: Counts): number | undefined {
 /** The dual-Dirac tails through the deepest points on each side. */
 export function wallsOf(line: Counts, phasesUi: readonly number[]): [Wall, Wall] | undefined {
   const best = bestPoint(line);
-  if (best === undefined) return undefined;
+  if (best === undefined || ratioOf(line[best]!) > WORST_FITTED_BER) return undefined;
   // At the bottom of a closed eye both walls add up, so that point belongs to neither.
   const [left, right] = [-1, 1].map((direction) => {
     const points = pointsOfWall(line, best + direction, direction).map(

@@ -29,6 +29,8 @@ export class ScanGrid {
     readonly columns: number,
     readonly ber: number,
     readonly mode: ScanMode,
+    /** For steadier ratios: every point goes on to this many errors, or to the full dwell. */
+    private readonly steadyErrors?: number,
   ) {
     this.counts = indices(rows).map(() => indices(columns).map(() => undefined));
     this.fullBits = bitsToConfirm(ber);
@@ -55,7 +57,7 @@ export class ScanGrid {
     const share = bits / this.fullBits;
     if (share >= 1 || this.mode === 'full') return share >= 1;
     const enough = share >= 0.25 ? 1 : share >= 0.02 ? 10 : ENOUGH_ERRORS;
-    return status !== 'counted' || errors >= enough;
+    return status !== 'counted' || errors >= (this.steadyErrors ?? enough);
   }
 
   /** The column at which to cut the circle of phases open: the middle of the worst ones, once all are seen. */
@@ -74,7 +76,7 @@ export class ScanGrid {
     if (this.isSettled(count)) return 0;
     const ceiling =
       count.errors > 0
-        ? (1.3 * ENOUGH_ERRORS) / ratioOf(count)
+        ? (1.3 * (this.steadyErrors ?? ENOUGH_ERRORS)) / ratioOf(count)
         : this.fullBits * (this.isAtContour(row, column) ? 1 : INTERIOR_SHARE);
     return Math.ceil(Math.min(GROWTH * count.bits, ceiling, this.fullBits) - count.bits);
   }

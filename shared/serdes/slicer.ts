@@ -67,7 +67,7 @@ export class Slicer {
 
   /** The chance that a symbol of +1 is sampled below `levelV`. */
   chanceBelow(position: number, levelV: number): number {
-    const known = this.knownByLevel.get(levelV) ?? { q: new Map(), chance: new Map() };
+    const known: Known = this.knownByLevel.get(levelV) ?? { q: new Map(), chance: new Map() };
     this.knownByLevel.set(levelV, known);
     const first = Math.round(position * STEPS_PER_SAMPLE) - (this.jitterWeights.length - 1) / 2;
     return this.jitterWeights.reduce((total, weight, index) => {

@@ -122,14 +122,13 @@ export async function benchDies() {
 }
 
 export async function benchBitByBit() {
-  console.log(
-    "\nThe virtual board's counted BER beside 30 million simulated bits of PRBS11 and PRBS7",
-  );
+  console.log("\nThe virtual board's counted BER beside 30 million simulated bits");
   const rows = [];
   for (const board of ['ch1', 'ch2']) {
-    for (const [aggressors, lanes] of [
+    for (const [aggressors, lanes, isRandom] of [
       ['nearest', [2, 4]],
       ['on', [0, 1, 2, 4, 5, 6, 7]],
+      ['on', [0, 1, 2, 4, 5, 6, 7], true],
     ]) {
       const bench = await openReceiver(bundleOf(board));
       await run('serdes.calibrate', { aggressors }, bench);
@@ -141,9 +140,10 @@ export async function benchBitByBit() {
         bench,
         points,
         3e7,
+        isRandom,
       )) {
         rows.push({
-          case: `${board}, ${lanes.length} aggressors, phase ${phase}`,
+          case: `${board}, ${lanes.length} aggressors, ${isRandom ? 'random data' : 'PRBS'}, phase ${phase}`,
           board: counted.toExponential(1),
           '× with ideal feedback': round(ideal / counted),
           '× with error propagation': round(real / counted),

@@ -3,6 +3,8 @@
 import { Random } from '@shared/math/random';
 
 const SAMPLES = 32;
+/** Primes, so that the lanes of random data never line up the same way twice. */
+const RANDOM_PERIODS = [20011, 2003, 2011, 2017, 2027, 2029, 2039, 2053];
 
 /** One period of x^order + x^tap + 1, as ±1. */
 export function prbs(order, tap) {
@@ -27,7 +29,7 @@ function waveformOf(pattern, pulse) {
 
 /**
  * `sources` are the victim's and the aggressors' pulses and taps. With `propagates`, the DFE is fed
- * the latch's own decisions, as in silicon.
+ * the latch's own decisions, as in silicon. With `isRandom`, random data replaces the patterns.
  */
 export function simulate({
   sources,
@@ -38,12 +40,17 @@ export function simulate({
   levelV = 0,
   bits,
   propagates,
+  isRandom,
 }) {
   const random = new Random(7, 'bit by bit');
   const lanes = sources
     .filter(({ pulse }) => pulse.length > 0)
     .map(({ pulse, tapsV }, index) => {
-      const period = index === 0 ? prbs(11, 9) : prbs(7, 6);
+      const period = isRandom
+        ? Array.from({ length: RANDOM_PERIODS[index] }, () => Math.sign(random.normal()))
+        : index === 0
+          ? prbs(11, 9)
+          : prbs(7, 6);
       const start = Math.floor(random.uniform(0, period.length));
       const pattern = period.map((_, at) => period[(at + start) % period.length]);
       return { pattern, tapsV, wave: waveformOf(pattern, pulse) };
@@ -92,12 +99,12 @@ export function conditionsOf(device, lane) {
 }
 
 /** The board's counted ratio beside the simulated one, at each phase where it is near 1e-5 to 1e-4. */
-export async function compareErrorRatios({ device, chip }, points, bits) {
+export async function compareErrorRatios({ device, chip }, points, bits, isRandom = false) {
   const rows = [];
   for (const { phase, ber } of points.filter(({ ber }) => ber >= 5e-6 && ber <= 2e-4)) {
     await chip.write({ 'board.phase': phase }, 'test');
     const [ideal, real] = [false, true].map(
-      (propagates) => simulate({ ...conditionsOf(device, 3), bits, propagates }).ber,
+      (propagates) => simulate({ ...conditionsOf(device, 3), bits, propagates, isRandom }).ber,
     );
     rows.push({ phase, board: ber, ideal, real });
   }

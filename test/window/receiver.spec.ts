@@ -19,6 +19,9 @@ test('calibrates a virtual receiver, predicts it, and measures its bathtub and e
   await expect(page.getByRole('region', { name: 'Lane 3: latch offsets' })).toBeVisible(SLOW);
   await expect(metric('eyeWidthUi')).toContainText('UI (extrapolated)', SLOW);
   expect(await numberIn(metric('eyeWidthUi'))).toBeGreaterThan(0.125);
+  // The same seed gives the same result as in a terminal.
+  const { result } = await user.json('serdes', 'calibrate', '--board', 'ch2');
+  expect(await numberIn(metric('eyeWidthUi'))).toBeCloseTo(result.metrics.eyeWidthUi.value, 4);
   await picture('manual-calibrate');
   await chooseFile(user.path('lane3.yaml'), () => button('Save as a profile').click());
   await expect.poll(() => existsSync(user.path('lane3.yaml'))).toBe(true);

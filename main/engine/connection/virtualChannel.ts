@@ -5,7 +5,7 @@ import type { RegisterMap } from '@shared/registers/map';
 import { DEFAULT_BOARD } from '@shared/serdes/boards';
 import type { Bundle } from '@shared/serdes/bundle';
 import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
-import { openChannel } from '../../files/channels';
+import { openLinkChannel } from '../../files/channels';
 import { parseParameters } from '../../procedures/parameters';
 import { virtualChannelParameters } from '../../procedures/serdes/common';
 import type { ChannelRecord } from './session';
@@ -24,7 +24,7 @@ export function openVirtualChannel(
   }
   const typed: VirtualChannel = parseParameters(virtualChannelParameters, { ...choice });
   const { board = DEFAULT_BOARD, fext = [], path } = typed;
-  const { bundle, warnings } = openChannel({
+  const { bundle, warnings } = openLinkChannel({
     board,
     fext,
     path,

@@ -6,12 +6,19 @@ import { ScanGrid } from '@shared/serdes/scanGrid';
 import { defineProcedure } from '../procedure';
 import { describeCount, jitterMetrics, lowestBerMetric } from './bathtubFindings';
 import { RECEIVER_PROCEDURE } from './common';
-import { laneScanParameters, unlockedMetric, widthMetric, withLaneScan } from './laneScan';
+import {
+  checkLaneScan,
+  laneScanParameters,
+  unlockedMetric,
+  widthMetric,
+  withLaneScan,
+} from './laneScan';
 import { berParameter } from './parameters';
 
 export const bathtub = defineProcedure({
   ...RECEIVER_PROCEDURE,
   needsBoard: true,
+  check: checkLaneScan,
   name: 'serdes.bathtub',
   title: 'Bathtub curve',
   summary: 'Count the errors of a lane at each phase, and fit its jitter.',
@@ -32,7 +39,10 @@ export const bathtub = defineProcedure({
         const [counts] = view.counts;
         const walls = wallsOf(counts, phasesUi);
         const opening = openingOf(counts, phasesUi, ber);
-        const predicted = scan.prediction?.bathtub;
+        const predicted = scan.prediction && {
+          title: scan.prediction.title,
+          ...scan.prediction.bathtub,
+        };
         const centreUi = centreOf(counts, phasesUi, opening);
         const prediction = predicted && {
           ...predicted,

@@ -17,7 +17,7 @@ export function jitterMetrics(
     qualifier: 'fitted' | 'extrapolated',
   ): Metric =>
     ui === undefined
-      ? noMetric(label, 'ps', 'too few points with errors lie on a wall')
+      ? noMetric(label, 'ps', 'the eye is shut, or too few points lie on a wall')
       : metric(label, (1e12 * ui) / bitRateHz, 'ps', qualifier);
   return {
     rjPs: inPs('Random jitter, RMS', split?.randomUi, 'fitted'),

@@ -82,23 +82,28 @@ export const calibrate = defineProcedure({
     ).optional(),
   }),
 
+  check({ lane }, { map }) {
+    if (lane !== undefined) lanesNamed(lane, new ReceiverDriver(map));
+  },
+
   async run(context, parameters) {
     const { chip } = context.board;
     const driver = new ReceiverDriver(context.map);
-    const calibrations = lanesNamed(parameters.lane, driver, context).map(
-      (index): LaneCalibration => {
-        const lane = new Lane(driver, index, chip, 'calibration', context.signal);
-        return {
-          lane,
-          tuner: new Tuner(lane),
-          aggressors: aggressorsOf(driver, index, parameters.aggressors),
-          ...cancellersOf(parameters.cancel),
-          show: (figure) =>
-            context.report({ figures: [{ ...figure, title: `Lane ${index}: ${figure.title}` }] }),
-          warn: context.warn,
-        };
-      },
-    );
+    const calibrations = lanesNamed(
+      parameters.lane ?? `${context.board.usualLane ?? driver.middleLane}`,
+      driver,
+    ).map((index): LaneCalibration => {
+      const lane = new Lane(driver, index, chip, 'calibration', context.signal);
+      return {
+        lane,
+        tuner: new Tuner(lane),
+        aggressors: aggressorsOf(driver, index, parameters.aggressors),
+        ...cancellersOf(parameters.cancel),
+        show: (figure) =>
+          context.report({ figures: [{ ...figure, title: `Lane ${index}: ${figure.title}` }] }),
+        warn: context.warn,
+      };
+    });
     const cost = meter(
       chip,
       calibrations.map(({ lane }) => lane),
@@ -140,12 +145,7 @@ export const calibrate = defineProcedure({
   },
 });
 
-function lanesNamed(
-  typed: string | undefined,
-  driver: ReceiverDriver,
-  { board }: BoardContext,
-): number[] {
-  if (typed === undefined) return [driver.checkLane(board.usualLane ?? driver.middleLane)];
+function lanesNamed(typed: string, driver: ReceiverDriver): number[] {
   if (typed.trim().toLowerCase() === 'all') return driver.lanes;
   const lanes = parseIndexList(typed, { noun: 'lane', first: 0, last: driver.lanes.length - 1 });
   if (lanes.length === 0) throw inputError('bad-list', 'No lane is named; give one, or all.');

@@ -25,7 +25,7 @@ export function boardParameter(help: string, positional = false): z.ZodType<stri
 
 export const virtualChannelParameters = z.object({
   board: boardParameter(
-    `The channel behind a virtual receiver: a model or a Touchstone file; ${DEFAULT_BOARD} unless given.`,
+    `Use a virtual receiver behind this model or Touchstone file. --port virtual alone is ${DEFAULT_BOARD}.`,
   ).optional(),
   ...touchstoneParameters,
 });

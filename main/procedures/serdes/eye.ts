@@ -15,7 +15,13 @@ import { quantity } from '../parameters';
 import { defineProcedure, metric, noMetric } from '../procedure';
 import { measureLevel } from './calibration/levels';
 import { RECEIVER_PROCEDURE } from './common';
-import { laneScanParameters, unlockedMetric, widthMetric, withLaneScan } from './laneScan';
+import {
+  checkLaneScan,
+  laneScanParameters,
+  unlockedMetric,
+  widthMetric,
+  withLaneScan,
+} from './laneScan';
 import { berParameter } from './parameters';
 
 /** Past the main cursor, half of one symbol's samples are already lost. */
@@ -46,11 +52,15 @@ export const eye = defineProcedure({
     }).optional(),
   }),
 
-  async run(context, parameters) {
-    const { ber, step, maskWidth, maskHeight } = parameters;
-    if (!maskWidth !== !maskHeight) {
+  check(parameters, setting) {
+    if (!parameters.maskWidth !== !parameters.maskHeight) {
       throw inputError('bad-parameter', 'A mask has a width and a height; give both, or neither.');
     }
+    checkLaneScan(parameters, setting);
+  },
+
+  async run(context, parameters) {
+    const { ber, step, maskWidth, maskHeight } = parameters;
     const mask =
       maskWidth && maskHeight ? { widthUi: maskWidth, heightMv: 1000 * maskHeight } : undefined;
     await withLaneScan(context, parameters, async (scan) => {
@@ -70,11 +80,17 @@ export const eye = defineProcedure({
           ...predictedOutline(scan.prediction, ber, centreOf(middle, phasesUi, opening)),
           ...(mask ? [scanned.maskOutline(mask)] : []),
         ];
+        const height = heightMetric(result, width);
+        if (height.qualifier) {
+          context.warn(
+            'The rows are too far apart, or too few, to find the top of the eye; its height and any mask margin are lower bounds.',
+          );
+        }
         context.report({
           metrics: {
-            eyeHeightMv: heightMetric(result, width),
+            eyeHeightMv: height,
             eyeWidthUi: width,
-            ...(mask && { maskMarginPercent: maskMetric(result, mask, width) }),
+            ...(mask && { maskMarginPercent: maskMetric(result, mask, height) }),
             unlockedPoints: unlockedMetric(view),
           },
           details: {
@@ -124,20 +140,20 @@ function heightMetric(result: scanned.ScannedEye, width: Metric): Metric {
   const label = `Eye height at ${formatRatio(result.ber)}, peak to peak`;
   if (width.reason) return noMetric(label, 'mV', width.reason);
   const openings = scanned.columnOpenings(result).filter((opening) => opening !== undefined);
-  const heightMv = Math.max(0, ...openings.map(({ from, to }) => to - from));
+  const [tallest] = openings.sort((a, b) => b.to - b.from - (a.to - a.from));
   return metric(
     label,
-    heightMv,
+    tallest ? tallest.to - tallest.from : 0,
     'mV',
-    openings.some(({ isCutOff }) => isCutOff) ? 'atLeast' : undefined,
+    tallest?.isBound ? 'atLeast' : undefined,
   );
 }
 
-function maskMetric(result: scanned.ScannedEye, mask: scanned.Mask, width: Metric): Metric {
+function maskMetric(result: scanned.ScannedEye, mask: scanned.Mask, height: Metric): Metric {
   const label = 'Mask margin';
-  const margin = width.reason
-    ? noMetric(label, '%', width.reason)
-    : metric(label, 100 * scanned.maskMargin(result, mask), '%');
+  const margin = height.reason
+    ? noMetric(label, '%', height.reason)
+    : metric(label, 100 * scanned.maskMargin(result, mask), '%', height.qualifier);
   return { ...margin, limits: { minimum: 0 } };
 }
 
@@ -153,5 +169,11 @@ function predictedOutline(
   const paths = nearest.paths.map((path) =>
     path.map(([ui, mv]): [number, number] => [ui + centreUi, mv]),
   );
-  return [{ label: `Predicted ${formatRatio(nearest.ber)}`, style: 'dashed', paths }];
+  return [
+    {
+      label: `Predicted ${formatRatio(nearest.ber)}: ${prediction!.title}`,
+      style: 'dashed',
+      paths,
+    },
+  ];
 }

@@ -12,7 +12,7 @@ import { formatDuration, formatRatio } from '@shared/text/quantity';
 import { ReceiverDriver } from '../../chips/receiver/driver';
 import { Lane } from '../../chips/receiver/lane';
 import { choice, text, wholeNumber } from '../parameters';
-import { metric, noMetric, type BoardContext } from '../procedure';
+import { metric, noMetric, type BoardContext, type Setting } from '../procedure';
 import { aggressorsOf, aggressorsParameter, meter, railWarnings, zeroTaps } from './common';
 import { restoreAfter, runScan, unwrappedColumns } from './scanning';
 
@@ -76,6 +76,11 @@ export function viewOf(
   };
 }
 
+export function checkLaneScan({ lane, overlay }: Options, setting: Setting): void {
+  if (lane !== undefined) new ReceiverDriver(setting.map).checkLane(lane);
+  if (overlay) predictionIn(setting, overlay);
+}
+
 /** Sets the transmitters for the length of `measure`, and then puts every register back. */
 export async function withLaneScan(
   context: BoardContext,
@@ -84,7 +89,7 @@ export async function withLaneScan(
 ): Promise<void> {
   const { chip } = context.board;
   const driver = new ReceiverDriver(context.map);
-  const index = driver.checkLane(options.lane ?? context.board.usualLane ?? driver.middleLane);
+  const index = options.lane ?? context.board.usualLane ?? driver.middleLane;
   const prediction = options.overlay ? predictionIn(context, options.overlay) : undefined;
   const lane = new Lane(driver, index, chip, 'scan', context.signal);
   const cost = meter(chip, [lane]);
@@ -131,7 +136,9 @@ export async function withLaneScan(
       throw error;
     });
     draw(true);
-    checkerWarnings(grid, index).forEach(context.warn);
+    checkerWarnings(grid, index, 'calibrate it, or apply the profile of its calibration').forEach(
+      context.warn,
+    );
   };
 
   await restoreAfter(chip, before, async () => {
@@ -142,8 +149,8 @@ export async function withLaneScan(
   });
 }
 
-function predictionIn(context: BoardContext, id: string): Prediction {
-  const { data } = predictionSchema.safeParse(context.loadRun(id).details.prediction);
+function predictionIn({ loadRun }: Setting, id: string): Prediction {
+  const { data } = predictionSchema.safeParse(loadRun(id).details.prediction);
   if (data) return data;
   throw inputError(
     'not-a-prediction',
@@ -151,13 +158,11 @@ function predictionIn(context: BoardContext, id: string): Prediction {
   );
 }
 
-export function checkerWarnings({ counts }: ScanGrid, lane: number): string[] {
+export function checkerWarnings({ counts }: ScanGrid, lane: number, advice: string): string[] {
   const all = counts.flat();
   const saturated = all.filter((point) => point?.status === 'saturated').length;
   if (all.every((point) => point?.status === 'unlocked')) {
-    return [
-      `The checker of lane ${lane} was not locked at any phase; calibrate the lane, and check its pattern.`,
-    ];
+    return [`The checker of lane ${lane} was not locked at any phase; ${advice}.`];
   }
   return saturated > 0
     ? [
@@ -191,6 +196,6 @@ export function widthMetric(
     label,
     opening ? opening.to - opening.from : 0,
     'UI',
-    opening?.isCutOff ? 'atLeast' : undefined,
+    opening?.isBound ? 'atLeast' : undefined,
   );
 }

@@ -11,10 +11,10 @@ import { scratchFolder } from '../../../test/support/scratch';
 
 const predict = (parameters) => run('serdes.predict', parameters, { definition: RX8 });
 
-function csvOf(columns, intervalS) {
+function csvOf(columns, intervalS, print = (timeS) => timeS.toExponential(6)) {
   const path = join(scratchFolder(), 'pulse.csv');
   const rows = columns[0].map((_, at) => [
-    (at * intervalS).toExponential(6),
+    print(at * intervalS),
     ...columns.map((column) => column[at]),
   ]);
   writeFileSync(path, [['time', ...columns.map((_, index) => `v${index}`)], ...rows].join('\n'));
@@ -102,6 +102,29 @@ test("a file of cursors gives Table 6.2's equation, and no width", async () => {
   });
 });
 
+test.each([
+  [1, 100, (timeS) => timeS.toExponential(2)],
+  [2, 30, (timeS) => timeS.toExponential(2)],
+  [4, 7, (timeS) => timeS.toFixed(12)],
+  [8, 80, (timeS) => timeS.toExponential(3)],
+  [8, 7, (timeS) => timeS.toExponential(2)],
+])(
+  'times with few digits change nothing, at %i samples a UI',
+  async (samplesPerUi, spanUi, print) => {
+    const pulse = Array.from(
+      { length: samplesPerUi * spanUi },
+      (_, at) => 0.2 * 0.3 ** Math.abs(at / samplesPerUi - 2),
+    );
+    const [exact, rounded] = await Promise.all(
+      [undefined, print].map((each) =>
+        predict({ pulse: csvOf([pulse], 1 / 7e9 / samplesPerUi, each), jitter: 0 }),
+      ),
+    );
+    expect(metricsOf(rounded)).toEqual(metricsOf(exact));
+    expect(rounded.run.warnings).toEqual([]);
+  },
+);
+
 test('the width of a trapezoid follows the closed form of jitter and noise on its slope', async () => {
   // Its edges take half a UI, so at a transition the signal changes by 0.8 V in a UI.
   const pulse = Array.from(
@@ -146,5 +169,12 @@ test('refuses what is no pulse, and says why', async () => {
   await expect(predict({ pulse: csvOf([[0, -0.2, 0]], 1 / 7e9) })).rejects.toThrow(
     /no positive peak/,
   );
+  const inverting = join(scratchFolder(), 'inverting.s2p');
+  const rows = Array.from(
+    { length: 201 },
+    (_, at) => `${at / 10} 0 0 0.9 ${180 - 9 * at} 0.9 ${180 - 9 * at} 0 0`,
+  );
+  writeFileSync(inverting, ['# GHz S MA R 50', ...rows].join('\n'));
+  await expect(predict({ file: inverting })).rejects.toThrow(/inverts the signal/);
   await expect(predict({ board: 'ch1', jitter: '5ns' })).rejects.toThrow(/closes any eye/);
 });

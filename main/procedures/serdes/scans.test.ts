@@ -130,6 +130,14 @@ test('measures a diamond of known size, and its margin to a mask', async () => {
   );
   expect(touched.run.outcome).toBe('fail');
   expect(metricsOf(clear).bitsTested).toBeLessThan(metricsOf(touched).bitsTested / 5);
+  // Rows far outside the eye say nothing of where it ends.
+  const coarse = await run(
+    'serdes.eye',
+    { maskWidth: 0.2, maskHeight: '140mV', step: '200mV' },
+    bench,
+  );
+  expect(coarse.run.outcome).toBe('fail');
+  expect(coarse.run.metrics.eyeHeightMv).toMatchObject({ value: 0, qualifier: 'atLeast' });
   await expect(run('serdes.eye', { maskWidth: 0.2 }, bench)).rejects.toThrow(/give both/);
   await expect(run('serdes.eye', { lane: 8 }, bench)).rejects.toThrow(/no lane 8/);
 });

@@ -18,7 +18,7 @@ export class ReceiverDevice implements VirtualDevice {
   readonly registers: RegisterFile;
   private readonly driver: ReceiverDriver;
   private readonly paths: SignalPath[] = [];
-  private readonly binomial: (trials: number, chance: number) => () => number;
+  private readonly binomial: ReturnType<typeof randomBinomial.source>;
   /** By lane: the bits that a running checker has seen, and those that a correlator still needs. */
   private readonly checkedBits = new Map<number, number>();
   private readonly awaitedBits = new Map<number, number>();
@@ -90,7 +90,7 @@ export class ReceiverDevice implements VirtualDevice {
     const isAmplitude = source && this.registers.values[source.name] === source.enums?.amplitude;
     const chance = isLocked ? path.errorRatio(slicer, isAmplitude ? 'amplitude' : 'data') : 0.5;
     this.show(lane, {
-      errors: this.codeOf(lane, 'errors') + this.binomial(bits, chance)(),
+      errors: this.codeOf(lane, 'errors') + this.draw(bits, chance),
       locked: isLocked ? this.codeOf(lane, 'locked') : 0,
     });
   }
@@ -100,14 +100,20 @@ export class ReceiverDevice implements VirtualDevice {
     const path = this.pathOf(lane);
     const slicer = path.slicer();
     const [dataOnes, amplitudeOnes] = (['data', 'amplitude'] as const).map((latch) =>
-      this.binomial(this.blockBits(lane), path.ones(slicer, latch))(),
+      this.draw(this.blockBits(lane), path.ones(slicer, latch)),
     );
     this.show(lane, { dataOnes, amplitudeOnes, correlatorDone: 1 });
     for (let delayUi = 0; this.driver.findField(lane, `correlation${delayUi}`); delayUi++) {
       const correlation = path.correlation(slicer, this.codeOf(lane, 'correlatorLane'), delayUi);
-      const agreements = this.binomial(dataOnes, (1 + correlation) / 2)();
+      const agreements = this.draw(dataOnes, (1 + correlation) / 2);
       this.show(lane, { [`correlation${delayUi}`]: agreements });
     }
+  }
+
+  /** JavaScript engines differ in the last bits of a sine, and a seed must give the same on all. */
+  private draw(trials: number, chance: number): number {
+    const expected = Number((trials * chance).toFixed(4));
+    return this.binomial(trials, Number((expected / trials || 0).toPrecision(7)))();
   }
 
   private blockBits(lane: number): number {

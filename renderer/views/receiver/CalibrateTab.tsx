@@ -70,7 +70,7 @@ function Steps({ figures, stored }: Shown): ReactElement {
   const lanes = [...new Set(figures.map(laneOf))].filter((lane) => lane !== undefined);
   const latest = figures.map(laneOf).filter(Boolean).at(-1);
   const lane = !stored ? latest : chosen && lanes.includes(chosen) ? chosen : lanes[0];
-  const options = lanes.map((each) => [each, `Lane ${each}`] as const);
+  const options = lanes.map((each) => [each, each === lane ? `Lane ${each}` : each] as const);
   return (
     <ProcedurePane
       figures={figures.filter((figure) => (laneOf(figure) ?? lane) === lane).reverse()}

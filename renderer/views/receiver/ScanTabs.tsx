@@ -61,7 +61,7 @@ function ScanTab({ kind, icon, action, text, metrics, more = [] }: ScanTabProps)
           names={['lane', 'aggressors', 'ber', 'scan', ...more]}
           placeholders={{ lane: `${receiver?.usualLane ?? 3}`, step: 'to suit the signal' }}
         />
-        <label className="row tight" title={prediction ? undefined : 'Run a prediction first.'}>
+        <label className="row tight">
           <input
             type="checkbox"
             checked={overlays}
@@ -70,6 +70,7 @@ function ScanTab({ kind, icon, action, text, metrics, more = [] }: ScanTabProps)
           />
           Overlay the last prediction
         </label>
+        {!prediction && <p className="hint">"Run the studies" under Predict makes one.</p>}
         <RunButton
           procedure={procedure}
           icon={icon}

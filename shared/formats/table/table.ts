@@ -31,7 +31,10 @@ export interface Table {
 export function parseTable(text: string): Table {
   const layout = findLayout(text);
   if (!layout) {
-    throw inputError('foreign-file', 'No line of it is a row of numbers; check the path.');
+    throw inputError(
+      'foreign-file',
+      'No line of it is a row of numbers; check the path, and that it was saved whole.',
+    );
   }
   const { separator, decimalMark, positions } = layout;
   const columns = positions.map(() => new GrowingArray());
@@ -87,6 +90,9 @@ export function parseTable(text: string): Table {
       `The numbers end before line ${interruption.line}, ${quote(interruption.text)}; the rest was not read.`,
     );
   }
+  const empty = positions.findIndex((position, index) => position > positions[0] + index);
+  const skipped = empty > 0 && notes[above.length - 1]?.[positions[empty - 1] + 1];
+  if (skipped) warnings.push(`The column ${quote(skipped)} has no numbers, and was left out.`);
   const afterEmpty = rowLines.findIndex((line, row) => line > rowLines[0] + row);
   if (positions.length === 1 && afterEmpty > 0) {
     warnings.push(

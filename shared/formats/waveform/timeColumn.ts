@@ -8,6 +8,8 @@ const NEGLIGIBLE_DEVIATION = 0.01;
 /** In intervals. Any coarser, and a missing row would pass for rounding. */
 const COARSEST_ROUNDING = 0.45;
 const DIGITS_SAMPLED = 1000;
+/** A longer column needs so many digits that its ends give the interval well enough. */
+const MOST_ROWS_CONFINED = 10_000;
 
 /**
  * The interval, where the times are even but for how they were rounded. `statedInterval` vouches
@@ -29,17 +31,51 @@ export function evenInterval(times: Float64Array, statedInterval?: number): numb
   }
   const deviation = deviationFrom(mean);
   const allowed = Math.max(negligible, rounding <= COARSEST_ROUNDING * mean ? rounding : 0);
-  return deviation <= allowed ? shortestWithin(mean, deviation / steps) : undefined;
+  if (deviation <= negligible) return shortestWithin(mean, deviation / steps);
+  return (
+    intervalBehindRounding(times) ??
+    (deviation <= allowed ? shortestWithin(mean, deviation / steps) : undefined)
+  );
+}
+
+/** Each time, within half its last digit, confines the interval. Undefined where they disagree. */
+function intervalBehindRounding(times: Float64Array): number | undefined {
+  const digits = digitsOf(times);
+  if (digits < 3 || times.length > MOST_ROWS_CONFINED) return undefined;
+  const placeOf = (time: number, count: number): number =>
+    time === 0 ? 0 : 10 ** (Number(time.toExponential().split('e')[1]) - count + 1);
+  // A column is printed to a number of digits, or else of decimals.
+  const finest = times.reduce(
+    (least, time) => Math.min(least, placeOf(time, countDigits(time)) || least),
+    Infinity,
+  );
+  const slack = times.map((time) => 0.5000001 * Math.max(finest, placeOf(time, digits)));
+  const firstSlack = times[0] === 0 ? 0 : slack[0];
+  let [low, high] = [0, Infinity];
+  for (let row = 1; row < times.length; row++) {
+    low = Math.max(low, (times[row] - times[0] - slack[row] - firstSlack) / row);
+    high = Math.min(high, (times[row] - times[0] + slack[row] + firstSlack) / row);
+  }
+  if (low > high || slack.some((each) => each > COARSEST_ROUNDING * low)) return undefined;
+  return shortestWithin((low + high) / 2, (high - low) / 2);
+}
+
+function countDigits(time: number): number {
+  return time.toExponential().replace(/e.*|\D/g, '').length;
+}
+
+function digitsOf(times: Float64Array): number {
+  let digits = 0;
+  // An odd stride, since every tenth time has a digit less.
+  const stride = 10 * Math.floor(times.length / DIGITS_SAMPLED / 10) + 1;
+  for (let row = 0; row < times.length; row += stride)
+    digits = Math.max(digits, countDigits(times[row]));
+  return digits;
 }
 
 /** The last printed digit of the largest time. Fewer than four digits are taken to be exact. */
 function roundingOf(times: Float64Array): number {
-  let digits = 0;
-  // An odd stride, since every tenth time has a digit less.
-  const stride = 10 * Math.floor(times.length / DIGITS_SAMPLED / 10) + 1;
-  for (let row = 0; row < times.length; row += stride) {
-    digits = Math.max(digits, times[row].toExponential().replace(/e.*|\D/g, '').length);
-  }
+  const digits = digitsOf(times);
   const largest = Math.max(Math.abs(times[0]), Math.abs(times[times.length - 1]));
   return digits < 4 ? 0 : 10 ** (Math.floor(Math.log10(largest)) - digits + 1);
 }

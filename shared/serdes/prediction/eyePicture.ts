@@ -18,7 +18,7 @@ export interface EyePicture {
   widthUi: number;
   eye: SurfaceFigure;
   bathtub: LineFigure;
-  prediction: Prediction;
+  prediction: Omit<Prediction, 'title'>;
 }
 
 export function pictureOf(sampled: SampledEye, conditions: EyeConditions): EyePicture {

@@ -1,7 +1,6 @@
 import { inputError } from '../../errors';
-import { extent } from '../../math/arrays';
 import { formatNumber, formatQuantity } from '../../text/quantity';
-import { pulseAt } from '../cursors';
+import { isUpsideDown, pulseAt } from '../cursors';
 import { SAMPLES_PER_UI } from '../pulseGrid';
 import type { Pulses } from '../statisticalEye';
 
@@ -9,7 +8,7 @@ const MOST_UI = 2048;
 const MOST_AGGRESSORS = 32;
 const MOST_OWN_SAMPLES_PER_UI = 128;
 /** Times that were printed with three or four digits are this far from a whole number in a UI. */
-const ROUNDING_OF_TIMES = 2e-3;
+const ROUNDING_OF_TIMES = 3e-3;
 
 /** From the victim's and each aggressor's samples. A whole number of them to a UI is kept exactly. */
 export function pulsesFromSamples(
@@ -32,8 +31,7 @@ export function pulsesFromSamples(
   if (columns.length > MOST_AGGRESSORS + 1) {
     throw inputError('too-large', `it has over ${MOST_AGGRESSORS} aggressors; keep the strongest.`);
   }
-  const [lowest, highest] = extent(columns[0])!;
-  if (highest <= -lowest) {
+  if (isUpsideDown(columns[0])) {
     throw inputError(
       'bad-pulse',
       "its first response has no positive peak; put the victim's response to a symbol of +1 there.",

@@ -27,7 +27,11 @@ export async function checkEye(
   await lane.set(transmitting(lane, aggressors));
   const grid = new ScanGrid(1, driver.phasesPerUi, Math.max(ber, DEEPEST_BER), 'adaptive');
   await runScan(lane, grid);
-  checkerWarnings(grid, lane.index).forEach(warn);
+  checkerWarnings(
+    grid,
+    lane.index,
+    'check its pattern and polarity, and whether the loss is too high',
+  ).forEach(warn);
 
   const {
     phasesUi,

@@ -1,19 +1,20 @@
 // The steps that judge settings by the eye: the CTLE with the DFE, and the last trim of all.
 import { climb, type Codes, type Move } from '@shared/math/climb';
+import { benchTimeS } from '@shared/serdes/benchTime';
+import { PUBLISHED_RATE_HZ } from '@shared/serdes/boards';
 import type { FrontEndCodes } from '@shared/serdes/frontEnd';
 import { zeroTaps } from '../common';
 import { adaptTaps, readCorrelations } from './adaptTaps';
 import { correlationsFigure, Curve, curvesFigure, tapsFigure, WIDTH_AXIS } from './figures';
 import { codesAcross, ctxcBranches, transmitting, type LaneCalibration } from './laneCalibration';
 import { measureLevel } from './levels';
-import { TRIAL_BER } from './tuner';
 
 const SWEEP_POINTS = 6;
 /** About the scatter of a trial's width; a smaller gain is chance. */
-const LEAST_GAIN_UI = 0.001;
+const LEAST_GAIN_UI = 0.002;
 
-/** A search that has not ended by now makes do with its best, so that a lane stays within 1,500. */
-const ROUND_TRIP_BUDGET = 1250;
+/** A search that has not ended by now makes do with its best, so that a lane takes 25 s at most. */
+const BUDGET_S = 21;
 
 type Setting = keyof FrontEndCodes | 'phase';
 
@@ -70,7 +71,7 @@ export async function adaptDfxc(calibration: LaneCalibration): Promise<void> {
 export async function trimTogether(calibration: LaneCalibration): Promise<void> {
   const { lane, tuner, aggressors, show } = calibration;
   await lane.set(transmitting(lane, aggressors));
-  tuner.scannedBer = TRIAL_BER / 10;
+  tuner.isCareful = true;
   const curves = [new Curve('Trial', 'points'), new Curve('Best so far')];
   let [trials, widest] = [0, 0];
   const ctxcMoves = ctxcBranches(calibration).map(({ role }) => ({ [role]: 1 }));
@@ -111,12 +112,15 @@ async function trim(
   const search = climb(
     codesOf((index) => lane.written[fields[index].name], lane.driver.phasesPerUi),
     codesOf((index) => fields[index].maximum, 2 * lane.driver.phasesPerUi),
-    [{ phase: 1 }, ...moves],
+    [...moves, { phase: 1 }],
     LEAST_GAIN_UI,
   );
   let step = search.next();
   while (!step.done) {
-    const score = lane.roundTrips < ROUND_TRIP_BUDGET ? await attempt(step.value) : -Infinity;
+    // A slower link needs longer for the same bits, and is given it.
+    const dwellS = lane.dwellS * Math.min(1, lane.driver.bitRateHz / PUBLISHED_RATE_HZ);
+    const score =
+      benchTimeS(dwellS, lane.roundTrips) < BUDGET_S ? await attempt(step.value) : -Infinity;
     if (score > -Infinity) onTrial?.(score);
     step = search.next(score);
   }

@@ -13,11 +13,13 @@ import { measureLevel, type Level } from './levels';
  * Widths at these two ratios take milliseconds to measure. Settings are compared by the line through
  * them on the Q scale, carried on to the goal: the deeper width alone favours too little peaking.
  */
-export const TRIAL_BER = 1e-7;
+const TRIAL_BER = 1e-7;
 const SHALLOW_BER = 1e-3;
 export const GOAL_BER = 1e-12;
 const ONWARDS =
   (qOfTail(GOAL_BER) - qOfTail(TRIAL_BER)) / (qOfTail(TRIAL_BER) - qOfTail(SHALLOW_BER));
+/** A scan past `TRIAL_BER` has errors on both sides of it, which steadies the width. */
+const CAREFUL = { ber: TRIAL_BER / 10, errors: 500 };
 const MOST_MOVES = 3;
 
 export interface Trial {
@@ -34,8 +36,8 @@ export class Tuner {
   /** The lanes whose decisions drive taps that are being adapted. */
   fromLanes: number[];
 
-  /** A scan past `TRIAL_BER` has errors on both sides of it, which steadies the width. */
-  scannedBer = TRIAL_BER;
+  /** Takes longer, to tell apart settings that differ by a tenth of a phase step. */
+  isCareful = false;
 
   constructor(readonly lane: Lane) {
     this.fromLanes = [lane.index];
@@ -66,7 +68,10 @@ export class Tuner {
     const { lane } = this;
     const start = await this.fitGain({ ...values, ...lane.driver.phaseValue(this.phase) });
     const { level } = await adaptTaps(lane, this.fromLanes, start);
-    const grid = new ScanGrid(1, lane.driver.phasesPerUi, this.scannedBer, 'adaptive');
+    const { phasesPerUi } = lane.driver;
+    const grid = this.isCareful
+      ? new ScanGrid(1, phasesPerUi, CAREFUL.ber, 'adaptive', CAREFUL.errors)
+      : new ScanGrid(1, phasesPerUi, TRIAL_BER, 'adaptive');
     await runScan(lane, grid);
     return this.judge(grid, level);
   }
