@@ -23,6 +23,7 @@ import { onInterrupt, withSession } from './session';
 const GROUP_SUMMARIES = new Map([
   ['neural', 'Learn, program, play back and record a neural chip.'],
   ['serdes', 'Calibrate a receiver, and measure or predict its eye.'],
+  ['pll', 'Lock and design a PLL, and measure its phase noise and jitter transfer.'],
 ]);
 
 export function addProcedureCommands(program: Command): void {
@@ -58,11 +59,12 @@ export function addProcedureCommands(program: Command): void {
 }
 
 async function execute(
-  procedure: Procedure,
+  declared: Procedure,
   typed: Record<string, unknown>,
   options: GlobalOptions,
 ): Promise<void> {
-  const prepared = prepareRun(procedure, typed, options.profile);
+  const prepared = prepareRun(declared, typed, options.profile);
+  const { procedure } = prepared;
   const chipName = options.chip ?? procedure.defaultChip;
   const named = chipName === undefined ? undefined : loadChip(chipName);
   if (named) procedure.checkMap?.(named.map);

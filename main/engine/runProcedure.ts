@@ -76,7 +76,14 @@ export function prepareRun(
     }
     prepareOutput(output);
   }
-  return { procedure, parameters, profilePath, inputs };
+  return { procedure: variantFor(procedure, parameters), parameters, profilePath, inputs };
+}
+
+function variantFor(procedure: Procedure, { file }: Record<string, unknown>): Procedure {
+  if (!procedure.needsBoard || !procedure.runOnFile || file === undefined) return procedure;
+  const { name, title, summary, parameters } = procedure;
+  const [check, run] = [procedure.check?.bind(procedure), procedure.runOnFile.bind(procedure)];
+  return { name, title, summary, parameters, check, needsBoard: false, run };
 }
 
 /**

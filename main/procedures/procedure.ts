@@ -104,7 +104,12 @@ interface Declaration<Schema extends z.ZodObject> {
 /** Declared once: the command, its help, the form and the reference all come from this. */
 export type Procedure<Schema extends z.ZodObject = z.ZodObject> = Declaration<Schema> &
   (
-    | { needsBoard: true; run(context: BoardContext, parameters: z.output<Schema>): Promise<void> }
+    | {
+        needsBoard: true;
+        run(context: BoardContext, parameters: z.output<Schema>): Promise<void>;
+        /** Runs instead, with no bench, when the parameter `file` is given. */
+        runOnFile?(context: ProcedureContext, parameters: z.output<Schema>): Promise<void>;
+      }
     | {
         needsBoard: false;
         run(context: ProcedureContext, parameters: z.output<Schema>): Promise<void>;

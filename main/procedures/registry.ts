@@ -44,5 +44,6 @@ export function procedureNamed(name: string): Procedure {
 
 export function describeProcedure(procedure: Procedure): ProcedureDescription {
   const { name, title, summary, needsBoard, parameters } = procedure;
-  return { name, title, summary, needsBoard, parameters: describeParameters(parameters) };
+  const takesFile = procedure.needsBoard && 'runOnFile' in procedure;
+  return { name, title, summary, needsBoard: needsBoard && !takesFile, parameters: describeParameters(parameters) };
 }

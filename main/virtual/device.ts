@@ -1,3 +1,4 @@
+import type { ClockSignal, Tone } from '@shared/pll/signals';
 import type { RegisterFile } from './registerFile';
 
 /** A behavioural model behind a virtual board. Its output follows from its registers. */
@@ -7,6 +8,8 @@ export interface VirtualDevice {
   /** A wait in a batch: the model works out what happens in that time, and nobody waits. */
   elapse?(durationUs: number): void;
   readonly stream?: DeviceStream;
+  /** What an analyser sees at its clock output, while a generator adds `interferer` to its input. */
+  clockOutput?(interferer: Tone | undefined): ClockSignal | undefined;
 }
 
 export interface DeviceStream {

@@ -1,0 +1,20 @@
+// What a procedure may ask for. It names a kind, never a model.
+import type { PhaseNoiseTrace, Tone } from '@shared/pll/signals';
+
+export interface PhaseNoiseAnalyser {
+  /** Finds the carrier and takes one sweep. The instrument may widen the range of offsets. */
+  measure(range: { fromHz: number; toHz: number }, signal: AbortSignal): Promise<PhaseNoiseTrace>;
+}
+
+export interface RfGenerator {
+  /** Resolves once the tone has settled. */
+  setTone(tone: Tone): Promise<void>;
+  setOutput(isOn: boolean): Promise<void>;
+}
+
+export interface InstrumentKinds {
+  phaseNoiseAnalyser: PhaseNoiseAnalyser;
+  rfGenerator: RfGenerator;
+}
+
+export type InstrumentKind = keyof InstrumentKinds;
