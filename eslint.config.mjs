@@ -66,6 +66,6 @@ export default defineConfig(
   layer(['main/virtual/**/*.ts'], [...HOSTS, 'engine', 'procedures']),
   layer(['main/procedures/**/*.ts'], ABOVE_PROCEDURES),
   layer(['main/jobs/**/*.ts'], [...ABOVE_PROCEDURES, 'procedures']),
-  layer(['main/{chips,runs,reports}/**/*.ts'], ABOVE_CHIPS),
-  layer(['main/{link,files}/**/*.ts'], [...ABOVE_CHIPS, 'chips', 'runs', 'reports']),
+  layer(['main/{chips,instruments,runs,reports}/**/*.ts'], ABOVE_CHIPS),
+  layer(['main/{link,files}/**/*.ts'], [...ABOVE_CHIPS, 'chips', 'instruments', 'runs', 'reports']),
 );

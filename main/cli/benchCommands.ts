@@ -4,7 +4,7 @@ import { count } from '@shared/text/phrases';
 import { listChips } from '../chips/catalogue';
 import { fullPath, homeFolder } from '../files/home';
 import { listSerialPorts } from '../link/serial';
-import { globalsOf } from './options';
+import { globalsOf, positiveSeconds } from './options';
 import { alignColumns, printResult } from './output';
 
 export function addBenchCommands(program: Command): void {
@@ -43,6 +43,24 @@ export function addBenchCommands(program: Command): void {
     )
     .argument('<file>', 'Its kind is told from its contents.', fullPath)
     .action(async (path: string) => (await import('./inspect')).inspect(path, globalsOf(program)));
+  program
+    .command('scpi')
+    .description('Send SCPI commands to an instrument, and read its error queue after each.')
+    .argument('<address>', 'As for --instrument, or virtual:analyser or virtual:generator.')
+    .argument('[command...]', 'Without any, lines are read from standard input.')
+    .option(
+      '--timeout <time>',
+      'How long a reply may take; 5s unless given.',
+      positiveSeconds('--timeout', 86_400),
+    )
+    .action(async (address: string, commands: string[], { timeout }: { timeout?: number }) =>
+      (await import('./scpiCommand')).runConsole(
+        address,
+        commands,
+        timeout && 1000 * timeout,
+        globalsOf(program),
+      ),
+    );
 }
 
 async function listRuns(json: boolean | undefined): Promise<void> {

@@ -9,6 +9,7 @@ import { fullPath } from '../files/home';
 export interface GlobalOptions extends Partial<ConnectOptions>, RunLabels {
   json?: boolean;
   profile?: string;
+  instrument?: string[];
 }
 
 export function wholeNumber(
@@ -22,6 +23,17 @@ export function wholeNumber(
     throw inputError(
       'out-of-range',
       `${flag} cannot be ${value}; use a whole number from ${minimum} to ${maximum}.`,
+    );
+  };
+}
+
+export function positiveSeconds(flag: string, longestS: number): (typed: string) => number {
+  return (typed) => {
+    const seconds = withPlace(flag, () => parseQuantity(typed, 's'));
+    if (seconds > 0 && seconds <= longestS) return seconds;
+    throw inputError(
+      'out-of-range',
+      `${flag} cannot be ${seconds} s; use a time above 0, up to ${longestS} s.`,
     );
   };
 }
@@ -42,6 +54,11 @@ export function addGlobalOptions(program: Command): void {
     )
     .addOption(
       new Option('--bridge <protocol>', 'The protocol on the port.').choices(['chipbench']),
+    )
+    .option(
+      '--instrument <address>',
+      'A SCPI instrument: tcp://HOST[:PORT], or a serial DEVICE[@BAUD]. May be given many times.',
+      collect,
     )
     .option(
       '--seed <number>',

@@ -9,10 +9,12 @@ import { isVirtualPort } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
 import { prepareRun, runProcedure } from '../engine/runProcedure';
 import { homeFolder } from '../files/home';
+import type { Instrument } from '../instruments/instrument';
 import { WorkerRunner } from '../jobs/runner';
 import type { Operator, Procedure } from '../procedures/procedure';
 import { describeProcedure, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
+import { withInstruments } from './instruments';
 import { MarkPrompt } from './markPrompt';
 import { addChannelOptions, declare } from './declare';
 import { globalsOf, type GlobalOptions } from './options';
@@ -84,12 +86,13 @@ async function execute(
     if (endsIt && !operator.finished) operator.finished = true;
     else controller.abort(cancelledError());
   });
-  const start = (session?: Session): ReturnType<typeof runProcedure> =>
+  const start = (session?: Session, instruments?: Instrument[]): ReturnType<typeof runProcedure> =>
     runProcedure(prepared, {
       store: new RunStore(homeFolder()),
       jobs: new WorkerRunner(),
       definition: session?.definition ?? named ?? loadChip(DEFAULT_CHIP),
       session,
+      instruments,
       labels: options,
       seed: options.seed,
       signal: controller.signal,
@@ -102,8 +105,14 @@ async function execute(
       },
     });
 
-  const { run, errorKind } = await (
-    procedure.needsBoard ? withSession(options, start, named) : start()
+  const { run, errorKind } = await withInstruments(
+    procedure,
+    options,
+    controller.signal,
+    (instruments) =>
+      procedure.needsBoard
+        ? withSession(options, (session) => start(session, instruments), named)
+        : start(),
   ).finally(() => {
     bar.close();
     stopListening();

@@ -20,8 +20,13 @@ export function addServeCommands(program: Command): void {
     )
     .option(
       '--fault <fault>',
-      'corrupt=RATE or drop=RATE for each byte, or delay=MS. May be given many times.',
+      'corrupt=RATE or drop=RATE for each byte, or delay=MS; for the analyser, timeout, error, nan or short-block, with =SWEEP to start later. May be given many times.',
       collect,
+    )
+    .option(
+      '--scpi-port <port>',
+      "Serve the chip's analyser on this loopback port, and its generator on the next; 0 takes free ones.",
+      wholeNumber('--scpi-port', [0, 65_534]),
     );
   const takeChannel = addChannelOptions(virtual, virtualChannelParameters);
   virtual.action((chip: string, typed: Record<string, unknown>) => {
@@ -46,7 +51,7 @@ function interruption(): Promise<undefined> {
 
 async function serveBoard(
   chip: string,
-  { input, fault }: { input?: string; fault?: string[] },
+  { input, fault, scpiPort }: { input?: string; fault?: string[]; scpiPort?: number },
   options: GlobalOptions,
 ): Promise<void> {
   const { serveVirtual } = await import('../engine/connection/serveVirtual');
@@ -60,12 +65,17 @@ async function serveBoard(
     inputPath: input,
     faults: fault,
     channel,
+    scpiPort,
   });
   board.warnings.forEach(printWarning);
   const ended = Promise.race([interruption(), board.lost]);
-  printResult(options.json, { ready: true, chip: board.chip, port: board.port }, () => [
-    `Virtual ${board.chip} ready on ${board.port}`,
-  ]);
+  const { instruments } = board;
+  const others = Object.entries(instruments ?? {}).map(([name, at]) => `, ${name} on ${at}`);
+  printResult(
+    options.json,
+    { ready: true, chip: board.chip, port: board.port, instruments },
+    () => [`Virtual ${board.chip} ready on ${board.port}${others.join('')}`],
+  );
   const lost = await ended;
   await board.close();
   if (!lost) return;

@@ -30,6 +30,10 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     connect: (options) => bench.connect(options),
     disconnect: () => bench.disconnect(),
 
+    addInstrument: (address) => bench.inTurn(() => bench.instruments.add(address)),
+    removeInstrument: (address) => bench.inTurn(() => bench.instruments.remove(address)),
+    sendScpi: (address, line) => bench.inTurn(() => bench.instruments.send(address, line)),
+
     registerMap: (chip) => (chip ? loadChip(chip) : bench.board.session.definition).map,
     refreshRegisters: () =>
       bench.inTurn(async () => {

@@ -9,6 +9,7 @@ import { PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
 import { WriteLog } from '../runs/writeLog';
 import { connect, isVirtualPort } from './connection/connect';
+import { InstrumentShelf } from './instrumentShelf';
 import { LiveMonitor } from './liveMonitor';
 import { OpenBoard } from './openBoard';
 import { runProcedure, type PreparedRun } from './runProcedure';
@@ -27,6 +28,10 @@ export class Bench {
   readonly store: RunStore;
   readonly writeLog: WriteLog;
   readonly live = new LiveMonitor(() => this.publish());
+  readonly instruments = new InstrumentShelf(
+    () => this.open?.session.instruments ?? [],
+    () => this.publish(),
+  );
   readonly listeners = new Set<EngineEvents>();
   private open: OpenBoard | undefined;
   private connectionProblem: string | undefined;
@@ -46,6 +51,7 @@ export class Bench {
     return {
       connection: this.open?.state,
       connectionProblem: this.connectionProblem,
+      instruments: this.instruments.state,
       live: this.live.state,
       activity: this.running?.activity,
       latestRuns: this.latestRuns,
@@ -127,6 +133,7 @@ export class Bench {
         jobs: this.jobs,
         definition: session && suits ? session.definition : usual,
         session,
+        instruments: this.instruments.added,
         labels,
         signal: running.controller.signal,
         operator: running.operator,
@@ -170,7 +177,7 @@ export class Bench {
   shutDown(): Promise<void> {
     if (this.running?.activity.interactive) this.finish();
     else this.cancel();
-    return this.enqueue(() => this.closeBoard());
+    return this.enqueue(() => this.closeBoard().finally(() => this.instruments.close()));
   }
 
   private enqueue<Result>(action: () => Promise<Result>): Promise<Result> {

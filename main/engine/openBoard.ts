@@ -56,6 +56,7 @@ export class OpenBoard {
         phasesPerUi: receiver.phasesPerUi,
         bitRateHz: receiver.bitRateHz,
       },
+      pll: session.definition.map.driver === 'pll' || undefined,
       warnings: [...(session.channel?.warnings ?? []), ...session.warningsFor(values)],
     };
   }

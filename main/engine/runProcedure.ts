@@ -11,6 +11,8 @@ import type { ChipDefinition } from '../chips/catalogue';
 import { readProfile } from '../files/profiles';
 import { hashFile, regularFileBytes } from '../files/read';
 import { isSameFile, prepareOutput } from '../files/write';
+import type { Instrument } from '../instruments/instrument';
+import { Rack } from '../instruments/rack';
 import type { JobRunner } from '../jobs/runner';
 import { describeParameters, parseParameters } from '../procedures/parameters';
 import type {
@@ -39,6 +41,8 @@ export interface RunEnvironment {
   definition: ChipDefinition;
   /** Needed where the procedure needs a board. */
   session?: Session;
+  /** The user's own, which take precedence over those of a virtual board. */
+  instruments?: readonly Instrument[];
   labels: RunLabels;
   seed?: number;
   signal: AbortSignal;
@@ -100,16 +104,23 @@ export async function runProcedure(
   procedure.checkMap?.(definition.map);
   procedure.check?.(parameters, settingOf(environment));
   const profile = profilePath ? readProfile(profilePath, definition.map) : undefined;
+  const rack = new Rack(procedure, [
+    ...(session?.instruments ?? []),
+    ...(environment.instruments ?? []),
+  ]);
   const linkBefore = session && { ...session.bridge.statistics };
   const before = await session?.snapshot();
   const run = startRun(prepared, { ...environment, session });
   run.registers = before && { before };
+  if (rack.records.length > 0) run.instruments = rack.records;
+  if (rack.records.some(({ virtual }) => virtual)) run.source = 'simulated';
   store.save(run);
 
   const figures: Figure[] = [];
   const context = { ...contextFor(run, figures, environment), profile };
   let errorKind: ErrorKind | undefined;
   let failure: unknown;
+  let stillOn: string[] = [];
   try {
     // First where it is small, since a procedure may save over the profile that it started from.
     if (profilePath) run.inputs.at(-1)!.sha256 = await hashFile(profilePath, signal);
@@ -118,9 +129,16 @@ export async function runProcedure(
     } else {
       if (!session) throw inputError('not-connected', 'No board is connected; connect one first.');
       session.channel?.warnings.forEach(context.warn);
-      if (profile)
-        await session.applyProfile(profile, `profile ${basename(profilePath!)}`, context.warn);
-      await procedure.run({ ...context, board: session }, parameters);
+      try {
+        if (profile)
+          await session.applyProfile(profile, `profile ${basename(profilePath!)}`, context.warn);
+        await procedure.run(
+          { ...context, board: session, instrument: (kind) => rack.get(kind) },
+          parameters,
+        );
+      } finally {
+        stillOn = await rack.makeSafe();
+      }
     }
     for (const input of run.inputs) input.sha256 ??= await hashFile(input.path, signal);
     run.outcome = judge(run);
@@ -131,6 +149,13 @@ export async function runProcedure(
     errorKind = kind;
     run.outcome = kind === 'cancelled' ? 'cancelled' : 'error';
     run.error = { code, message };
+  }
+  if (stillOn.length > 0) {
+    // Whatever else ended the run, this is what the person at the bench must hear first.
+    const earlier = errorKind && errorKind !== 'cancelled' ? [run.error!.message] : [];
+    const code = earlier.length > 0 ? run.error!.code : 'output-on';
+    run.error = { code, message: [...stillOn, ...earlier].join(' ') };
+    [run.outcome, errorKind] = ['error', 'bench'];
   }
 
   if (session && run.registers && linkBefore) {

@@ -9,6 +9,7 @@ export interface PhaseNoiseAnalyser {
 export interface RfGenerator {
   /** Resolves once the tone has settled. */
   setTone(tone: Tone): Promise<void>;
+  /** Goes on only after `setTone`, and off by itself when the run ends. */
   setOutput(isOn: boolean): Promise<void>;
 }
 
@@ -18,3 +19,9 @@ export interface InstrumentKinds {
 }
 
 export type InstrumentKind = keyof InstrumentKinds;
+
+/** As they read inside a sentence. */
+export const KIND_NAMES: Record<InstrumentKind, string> = {
+  phaseNoiseAnalyser: 'phase-noise analyser',
+  rfGenerator: 'RF generator',
+};

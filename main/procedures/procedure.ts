@@ -6,6 +6,7 @@ import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { Chip } from '../chips/chip';
+import type { InstrumentKind, InstrumentKinds } from '../instruments/kinds';
 import type { JobRunner } from '../jobs/runner';
 
 /** A connected board, as a procedure sees it. It cannot tell a virtual one from a real one. */
@@ -81,6 +82,8 @@ export interface ProcedureContext extends Setting {
 
 export interface BoardContext extends ProcedureContext {
   board: Board;
+  /** One of the kinds that the procedure declared. */
+  instrument: <Kind extends InstrumentKind>(kind: Kind) => InstrumentKinds[Kind];
 }
 
 interface Declaration<Schema extends z.ZodObject> {
@@ -106,6 +109,8 @@ export type Procedure<Schema extends z.ZodObject = z.ZodObject> = Declaration<Sc
   (
     | {
         needsBoard: true;
+        /** It is refused without one of each. Their outputs go off when it ends, in whatever way. */
+        instruments?: readonly InstrumentKind[];
         run(context: BoardContext, parameters: z.output<Schema>): Promise<void>;
         /** Runs instead, with no bench, when the parameter `file` is given. */
         runOnFile?(context: ProcedureContext, parameters: z.output<Schema>): Promise<void>;

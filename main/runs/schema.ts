@@ -36,6 +36,17 @@ export const runSchema: z.ZodType<Run> = z.looseObject({
   die: optionalText,
   operator: optionalText,
   note: optionalText,
+  instruments: z
+    .array(
+      z.looseObject({
+        kind: optionalText,
+        model: z.string(),
+        identity: z.string(),
+        address: z.string(),
+        virtual: z.boolean(),
+      }),
+    )
+    .optional(),
   registers: z.object({ before: values, after: values.optional() }).optional(),
   inputs: z.array(z.object({ path: z.string(), bytes: z.number(), sha256: optionalText })),
   files: z.record(z.string(), z.string()),

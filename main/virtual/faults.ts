@@ -1,8 +1,13 @@
 import { inputError } from '@shared/errors';
 import { Random } from '@shared/math/random';
-import { quote } from '@shared/text/phrases';
+import { listAlternatives, quote } from '@shared/text/phrases';
 import { parseQuantity } from '@shared/text/quantity';
 import type { Transport } from '../link/transport';
+
+const INSTRUMENT_FAULTS = ['timeout', 'error', 'nan', 'short-block'] as const;
+export type InstrumentFault = (typeof INSTRUMENT_FAULTS)[number];
+/** The analyser's sweep, counted from 1, from which on each fault shows. */
+export type InstrumentFaults = Partial<Record<InstrumentFault, number>>;
 
 /** A bad cable. Rates are per byte, in both directions. */
 export interface Faults {
@@ -10,20 +15,26 @@ export interface Faults {
   dropRate: number;
   /** Added to everything that the board sends. */
   delayMs: number;
+  instruments: InstrumentFaults;
 }
 
-/** Reads `corrupt=1e-3`, `drop=1e-4` and `delay=16`, separately or joined by commas. */
+/** Reads `corrupt=1e-3`, `drop=1e-4`, `delay=16`, `nan` and `timeout=3`, separately or joined by commas. */
 export function parseFaults(texts: readonly string[]): Faults {
-  const faults: Faults = { corruptRate: 0, dropRate: 0, delayMs: 0 };
+  const faults: Faults = { corruptRate: 0, dropRate: 0, delayMs: 0, instruments: {} };
   for (const text of texts.flatMap((joined) => joined.split(','))) {
     const [name, typed = ''] = text.trim().toLowerCase().split('=');
+    const ofInstrument = INSTRUMENT_FAULTS.find((fault) => fault === name);
+    if (ofInstrument && /^([1-9]\d*)?$/.test(typed)) {
+      faults.instruments[ofInstrument] = Number(typed || 1);
+      continue;
+    }
     const isDelay = name === 'delay';
     const isKnown = (isDelay || name === 'corrupt' || name === 'drop') && typed !== '';
     const value = isKnown ? parseQuantity(isDelay ? typed.replace(/ ?ms$/, '') : typed) : NaN;
     if (!(value >= 0 && value <= (isDelay ? 60_000 : 1))) {
       throw inputError(
         'bad-fault',
-        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), or delay=MS.`,
+        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), delay=MS, or for the analyser ${listAlternatives(INSTRUMENT_FAULTS)}, with =SWEEP to start later.`,
       );
     }
     faults[isDelay ? 'delayMs' : name === 'drop' ? 'dropRate' : 'corruptRate'] = value;

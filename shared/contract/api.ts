@@ -4,6 +4,7 @@ import type { ChtConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { FieldValues, RegisterMap } from '../registers/map';
 import type { Figure, TracesFigure } from './figure';
+import type { InstrumentState, ScpiExchange } from './instruments';
 import type { ProcedureDescription, Progress } from './procedure';
 import type { BoardRecord, LinkStatistics, RunLabels, RunSummary, StoredRun } from './run';
 import type { EyePreview } from './serdesDetails';
@@ -66,6 +67,8 @@ export interface ConnectionState {
   neural?: ChtConfiguration;
   /** Present where the chip is a serial receiver. */
   receiver?: { lanes: number; usualLane: number; phasesPerUi: number; bitRateHz: number };
+  /** True where the chip is a PLL. */
+  pll?: boolean;
   warnings: string[];
 }
 
@@ -91,6 +94,7 @@ export interface BenchState {
   connection?: ConnectionState;
   /** Why the last connection ended by itself. */
   connectionProblem?: string;
+  instruments?: InstrumentState[];
   live: LiveState;
   activity?: Activity;
   /** The latest run of each procedure since the engine started. */
@@ -126,7 +130,14 @@ export interface OpenedRecording extends RecordingInfo {
 }
 
 export type FileKind =
-  'recording' | 'stream' | 'register-map' | 'profile' | 's-parameters' | 'waveform' | 'eye-scan';
+  | 'recording'
+  | 'stream'
+  | 'register-map'
+  | 'profile'
+  | 's-parameters'
+  | 'waveform'
+  | 'eye-scan'
+  | 'phase-noise';
 
 export interface FolderListing {
   path: string;
@@ -140,6 +151,11 @@ export interface EngineApi {
   listChips(): ChipInfo[];
   connect(options: ConnectOptions): void;
   disconnect(): void;
+
+  /** Resolves with the address as the state lists it. */
+  addInstrument(address: string): string;
+  removeInstrument(address: string): void;
+  sendScpi(address: string, line: string): ScpiExchange;
 
   registerMap(chip?: string): RegisterMap;
   refreshRegisters(): void;

@@ -1,6 +1,7 @@
 import type { Identity } from '../protocol/messages';
 import type { FieldValues, RegisterMap } from '../registers/map';
 import type { Figure } from './figure';
+import type { InstrumentRecord } from './instruments';
 
 export const RUN_FORMAT = 1;
 
@@ -66,6 +67,7 @@ export interface Run extends RunLabels {
   parameters: Record<string, unknown>;
   chip?: string;
   board?: BoardRecord;
+  instruments?: InstrumentRecord[];
   seed?: number;
   link?: LinkStatistics;
   registers?: { before: FieldValues; after?: FieldValues };

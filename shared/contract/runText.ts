@@ -56,6 +56,12 @@ export function setUpOf(run: Run): [string, string][] {
     ['Board', board && `${board.virtual ? 'virtual, ' : ''}gateware ${board.gatewareVersion}`],
     ['Channel', board?.channel],
     ['Port', board && (board.baud ? `${board.port} at ${board.baud} baud` : board.port)],
+    ...(run.instruments ?? []).map(
+      ({ kind = 'instrument', identity, address }): [string, string] => [
+        kind.replace(/^./, (letter) => letter.toUpperCase()),
+        `${identity}\nat ${address}`,
+      ],
+    ),
     ['Seed', run.seed],
     [
       'Link',

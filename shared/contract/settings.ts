@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DEFAULT_BAUD } from '../protocol/lineRate';
 
 export const SETTINGS_FORMAT = 1;
+export const MOST_REMEMBERED_INSTRUMENTS = 16;
 
 const text = z.string().max(4096).catch('');
 
@@ -13,6 +14,8 @@ export const settingsSchema = z.object({
   chip: text,
   die: text,
   operator: text,
+  /** Addresses to offer again. None is contacted until the user asks. */
+  instruments: z.array(z.string().max(4096)).max(MOST_REMEMBERED_INSTRUMENTS).catch([]),
   rowOrder: z.enum(['sequency', 'natural']).catch('sequency'),
   radix: z.enum(['decimal', 'hexadecimal', 'binary']).catch('decimal'),
   liveSpanS: z.number().positive().max(10).catch(2),

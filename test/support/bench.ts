@@ -1,6 +1,7 @@
 // A board and a host inside the test's own process.
 import { loadChip } from '@main/chips/catalogue';
 import { Session } from '@main/engine/connection/session';
+import { openInMemory } from '@main/engine/connection/virtualInstruments';
 import { prepareRun, runProcedure } from '@main/engine/runProcedure';
 import { runJob } from '@main/jobs/jobs';
 import { ChipbenchBridge } from '@main/link/chipbenchBridge';
@@ -9,6 +10,7 @@ import { procedureNamed } from '@main/procedures/registry';
 import { RunStore } from '@main/runs/store';
 import { VirtualBoard } from '@main/virtual/board';
 import { parseFaults, withFaults } from '@main/virtual/faults';
+import { instrumentsAround } from '@main/virtual/instruments/wiring';
 import { createDevice } from '@main/virtual/models';
 import { atCleanUp, scratchFolder } from './scratch';
 
@@ -16,7 +18,10 @@ export const inlineJobs = {
   run: (name, input, options) => runJob(name, input, options?.onProgress ?? (() => {})),
 };
 
-/** `tamper` may change the device, and `wrap` the board's end of the cable. */
+/**
+ * `tamper` may change the device, and `wrap` the board's end of the cable. A device with a clock
+ * output comes with its instruments, whose replies may take `scpiDeadlineMs`.
+ */
 export async function openBoard({
   definition = loadChip('cht16'),
   faults = [],
@@ -24,6 +29,7 @@ export async function openBoard({
   baud,
   bundle,
   tamper,
+  scpiDeadlineMs,
   wrap = (end) => end,
 } = {}) {
   const device = createDevice(definition.map, { seed, bundle });
@@ -35,14 +41,20 @@ export async function openBoard({
   const bridge = await ChipbenchBridge.open(hostEnd);
   atCleanUp(() => bridge.close());
   const writes = [];
-  const session = new Session(definition, bridge, (records) => writes.push(...records), seed);
-  return { device, boardEnd, bridge, session, chip: session.chip, writes };
+  const twins = instrumentsAround(device, seed, parseFaults(faults).instruments);
+  const instruments = await openInMemory(twins, { deadlineMs: scpiDeadlineMs });
+  const onWrites = (records) => writes.push(...records);
+  const session = new Session(definition, bridge, onWrites, seed, undefined, instruments);
+  // The generator's model: its `output` is the tone that is on, if any.
+  const generator = twins.find(({ model }) => model.name === 'generator')?.model;
+  return { generator, device, boardEnd, bridge, session, chip: session.chip, writes };
 }
 
-/** Resolves with the run as it was stored. */
+/** Takes a procedure or its name, and resolves with the run as it was stored. */
 export async function run(name, parameters, { session, profile, ...overrides } = {}) {
   const store = new RunStore(scratchFolder());
-  const result = await runProcedure(prepareRun(procedureNamed(name), parameters, profile), {
+  const procedure = typeof name === 'string' ? procedureNamed(name) : name;
+  const result = await runProcedure(prepareRun(procedure, parameters, profile), {
     store,
     jobs: inlineJobs,
     definition: session?.definition ?? loadChip('cht16'),

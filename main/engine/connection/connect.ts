@@ -3,6 +3,7 @@ import { benchError, inputError } from '@shared/errors';
 import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
 import { quote } from '@shared/text/phrases';
 import { DEFAULT_CHIP, isBuiltInChip, loadChip, type ChipDefinition } from '../../chips/catalogue';
+import type { Instrument } from '../../instruments/instrument';
 import { ChipbenchBridge } from '../../link/chipbenchBridge';
 import { memoryPair } from '../../link/memory';
 import { openSerial } from '../../link/serial';
@@ -32,14 +33,14 @@ export async function connect(
   const seed = isVirtual ? (options.seed ?? DEFAULT_SEED) : undefined;
   const channel =
     expected && isVirtual ? openVirtualChannel(expected.map, options.channel) : undefined;
-  const transport =
+  const { transport, instruments } =
     expected && seed !== undefined
       ? await openVirtual(expected, { seed, bundle: channel?.bundle }, options.baud)
-      : await openPort(port, options.baud);
+      : { transport: await openPort(port, options.baud), instruments: [] };
 
   const bridge = await ChipbenchBridge.open(transport);
   try {
-    return new Session(identify(bridge, expected), bridge, onWrites, seed, channel);
+    return new Session(identify(bridge, expected), bridge, onWrites, seed, channel, instruments);
   } catch (error) {
     await bridge.close();
     throw error;
@@ -55,14 +56,21 @@ async function openVirtual(
   { map }: ChipDefinition,
   model: ModelOptions,
   baud: number | undefined,
-): Promise<Transport> {
-  const [{ VirtualBoard }, { createDevice }] = await Promise.all([
-    import('../../virtual/board'),
-    import('../../virtual/models'),
-  ]);
+): Promise<{ transport: Transport; instruments: Instrument[] }> {
+  const [{ VirtualBoard }, { createDevice }, { instrumentsAround }, { openInMemory }] =
+    await Promise.all([
+      import('../../virtual/board'),
+      import('../../virtual/models'),
+      import('../../virtual/instruments/wiring'),
+      import('./virtualInstruments'),
+    ]);
   const [hostEnd, boardEnd] = memoryPair('virtual', baud);
-  new VirtualBoard(createDevice(map, model), { lineBaud: baud }).attach(boardEnd);
-  return hostEnd;
+  const device = createDevice(map, model);
+  new VirtualBoard(device, { lineBaud: baud }).attach(boardEnd);
+  return {
+    transport: hostEnd,
+    instruments: await openInMemory(instrumentsAround(device, model.seed)),
+  };
 }
 
 function identify({ identity, port }: ChipbenchBridge, expected?: ChipDefinition): ChipDefinition {

@@ -14,9 +14,11 @@ import {
 import type { Transport } from '../../link/transport';
 import { VirtualBoard } from '../../virtual/board';
 import { parseFaults, withFaults } from '../../virtual/faults';
+import { instrumentsAround } from '../../virtual/instruments/wiring';
 import { createDevice } from '../../virtual/models';
 import { DEFAULT_SEED, isVirtualPort } from './connect';
 import { openVirtualChannel } from './virtualChannel';
+import { serveInstruments } from './virtualInstruments';
 
 export interface ServeOptions {
   chip: string;
@@ -27,6 +29,8 @@ export interface ServeOptions {
   inputPath?: string;
   faults?: string[];
   channel?: VirtualChannel;
+  /** Serves the chip's instruments too, from this port up. */
+  scpiPort?: number;
 }
 
 export interface ServedBoard {
@@ -34,6 +38,8 @@ export interface ServedBoard {
   warnings: string[];
   /** What a client connects to. */
   port: string;
+  /** Their addresses, by name. */
+  instruments?: Record<string, string>;
   /** Settles if the port goes away. */
   lost: Promise<ChipbenchError>;
   close(): Promise<void>;
@@ -44,7 +50,7 @@ type Attach = (transport: Transport, onDetached: () => void) => void;
 
 /** A virtual board for another process, on a serial device or on loopback. */
 export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> {
-  const { port, baud, inputPath, seed = DEFAULT_SEED } = options;
+  const { port, baud, inputPath, scpiPort, seed = DEFAULT_SEED } = options;
   if (isVirtualPort(port)) {
     throw inputError(
       'bad-port',
@@ -54,19 +60,38 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   const { map } = loadChip(options.chip);
   const faults = parseFaults(options.faults ?? []);
   const { bundle, warnings = [] } = openVirtualChannel(map, options.channel) ?? {};
-  const board = new VirtualBoard(createDevice(map, { seed, inputPath, bundle }), {
-    lineBaud: baud,
-  });
+  const device = createDevice(map, { seed, inputPath, bundle });
+  const board = new VirtualBoard(device, { lineBaud: baud });
+  const instruments = instrumentsAround(device, seed, faults.instruments);
+  if (scpiPort !== undefined && instruments.length === 0) {
+    throw inputError(
+      'no-instrument',
+      `A virtual ${map.chip} has no instruments; leave out --scpi-port.`,
+    );
+  }
+  if (scpiPort === undefined && Object.keys(faults.instruments).length > 0) {
+    throw inputError(
+      'bad-fault',
+      'A fault of the analyser needs it to be served; add --scpi-port.',
+    );
+  }
   const attach: Attach = (transport, onDetached) =>
     board.attach(withFaults(transport, faults, seed), onDetached);
   const address = parseTcpAddress(port);
-  const served = await (address ? serveTcp(address, attach) : serveSerial(port, baud, attach));
+  const scpi = scpiPort === undefined ? undefined : await serveInstruments(instruments, scpiPort);
+  const serving = address ? serveTcp(address, attach) : serveSerial(port, baud, attach);
+  const served = await serving.catch(async (error) => {
+    await scpi?.close();
+    throw error;
+  });
   return {
     ...served,
     chip: map.chip,
     warnings,
-    close() {
+    instruments: scpi?.addresses,
+    async close() {
       board.detach();
+      await scpi?.close();
       return served.close();
     },
   };

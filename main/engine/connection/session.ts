@@ -7,6 +7,7 @@ import type { ChipDefinition } from '../../chips/catalogue';
 import { Chip } from '../../chips/chip';
 import { ChtDriver, usesChtDriver } from '../../chips/chtDriver';
 import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
+import type { Instrument } from '../../instruments/instrument';
 import type { Bridge } from '../../link/bridge';
 import type { Board } from '../../procedures/procedure';
 
@@ -34,6 +35,8 @@ export class Session implements Board {
     /** Of a virtual board in this process. */
     readonly seed?: number,
     readonly channel?: ChannelRecord,
+    /** Those that come with a virtual board in this process. */
+    readonly instruments: readonly Instrument[] = [],
   ) {
     this.chip = new Chip(definition.map, bridge, onWrites);
     this.board = {

@@ -1,0 +1,6 @@
+import type { Driver } from '../driver';
+import { keysightN51xx } from './keysightN51xx';
+import { keysightXSeries } from './keysightXSeries';
+import { rohdeSchwarzFsw } from './rohdeSchwarzFsw';
+
+export const DRIVERS: readonly Driver[] = [keysightXSeries, rohdeSchwarzFsw, keysightN51xx];
