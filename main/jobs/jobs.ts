@@ -1,6 +1,7 @@
 import type { StoredRun } from '@shared/contract/run';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
+import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
 import { train } from './train';
@@ -12,6 +13,9 @@ export const JOBS = {
   measureCapture,
   predictEye,
   previewEye,
+  designLoop,
+  shapeLoops,
+  proposeLoop,
   describeRecording,
   recordingTraces,
   async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {

@@ -112,6 +112,14 @@ export function text(words: Words): z.ZodType<string> {
   return hinted(z.string().max(65_536), { placeholder: 'text', ...words, kind: 'text' });
 }
 
+/** Text that stands for something else. `parse` throws where it does not. */
+export function parsedText<Value>(parse: (typed: string) => Value, words: Words): z.ZodType<Value> {
+  const schema = z
+    .union([z.string().max(65_536), z.number()])
+    .transform((typed) => parse(`${typed}`));
+  return hinted(schema, { placeholder: 'text', ...words, kind: 'text' });
+}
+
 /** An option that may be given many times. A form gives one to a line. */
 export function texts(words: Words): z.ZodType<string[]> {
   return hinted(lineList(), { placeholder: 'text', ...words, kind: 'texts' });

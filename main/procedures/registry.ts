@@ -7,6 +7,11 @@ import { playback } from './neural/playback';
 import { program } from './neural/program';
 import { record } from './neural/record';
 import { describeParameters } from './parameters';
+import { design } from './pll/design';
+import { designMap } from './pll/designMap';
+import { lock } from './pll/lock';
+import { transfer } from './pll/transfer';
+import { proposeLoop, tune } from './pll/tune';
 import type { Procedure } from './procedure';
 import { registerTest } from './registers/test';
 import { bathtub } from './serdes/bathtub';
@@ -30,6 +35,12 @@ export const PROCEDURES: Procedure[] = [
   predict,
   waveform,
   scan,
+  lock,
+  transfer,
+  design,
+  designMap,
+  proposeLoop,
+  tune,
   registerTest,
 ];
 
@@ -45,5 +56,11 @@ export function procedureNamed(name: string): Procedure {
 export function describeProcedure(procedure: Procedure): ProcedureDescription {
   const { name, title, summary, needsBoard, parameters } = procedure;
   const takesFile = procedure.needsBoard && 'runOnFile' in procedure;
-  return { name, title, summary, needsBoard: needsBoard && !takesFile, parameters: describeParameters(parameters) };
+  return {
+    name,
+    title,
+    summary,
+    needsBoard: needsBoard && !takesFile,
+    parameters: describeParameters(parameters),
+  };
 }

@@ -27,8 +27,9 @@ export function installMenu(window: BrowserWindow): void {
       submenu: [
         item('Neural', 'showNeural', 'CmdOrCtrl+1'),
         item('Receiver', 'showReceiver', 'CmdOrCtrl+2'),
-        item('Registers', 'showRegisters', 'CmdOrCtrl+3'),
-        item('Runs', 'showRuns', 'CmdOrCtrl+4'),
+        item('PLL', 'showPll', 'CmdOrCtrl+3'),
+        item('Registers', 'showRegisters', 'CmdOrCtrl+4'),
+        item('Runs', 'showRuns', 'CmdOrCtrl+5'),
         separator,
         { role: 'reload' },
         { role: 'resetZoom' },

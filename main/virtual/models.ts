@@ -5,6 +5,7 @@ import type { Bundle } from '@shared/serdes/bundle';
 import { usesChtDriver } from '../chips/chtDriver';
 import type { VirtualDevice } from './device';
 import { ChtDevice } from './neural/chtDevice';
+import { PllDevice } from './pll/pllDevice';
 import { ReceiverDevice } from './receiver/receiverDevice';
 import { RegisterFile } from './registerFile';
 
@@ -21,6 +22,7 @@ const MODELS = new Map<
   string | undefined,
   (map: RegisterMap, options: ModelOptions) => VirtualDevice
 >([
+  ['pll', (map, { seed }) => new PllDevice(map, seed)],
   ['cht', (map, { seed, inputPath }) => new ChtDevice(map, seed, inputPath)],
   [
     'receiver',

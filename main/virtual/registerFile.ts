@@ -7,7 +7,11 @@ export class RegisterFile {
   readonly values: FieldValues;
   private readonly actions = new Map<Field, () => void>();
 
-  constructor(private readonly map: RegisterMap) {
+  constructor(
+    private readonly map: RegisterMap,
+    /** For a model whose state depends on the order of the writes. */
+    private readonly afterWrite?: () => void,
+  ) {
     this.values = Object.fromEntries(map.fields.map((field) => [field.name, field.reset]));
   }
 
@@ -35,6 +39,7 @@ export class RegisterFile {
       if (field.access === 'w1c') this.values[field.name] = (this.values[field.name] & ~code) >>> 0;
       if (field.access === 'self-clearing' && code !== 0) triggered.push(field);
     }
+    this.afterWrite?.();
     for (const field of triggered) this.actions.get(field)?.();
     return register !== undefined;
   }

@@ -17,7 +17,13 @@ export function SourceBadge({ source }: { source: Source }): ReactElement {
   );
 }
 
-export function MetricTiles({ run, names }: { run: Run; names?: string[] }): ReactElement {
+export function MetricTiles({
+  run,
+  names,
+}: {
+  run: Pick<Run, 'metrics'>;
+  names?: string[];
+}): ReactElement {
   const metrics = Object.entries(run.metrics).filter(([name]) => names?.includes(name) ?? true);
   return (
     <dl className="tiles">

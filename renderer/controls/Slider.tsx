@@ -3,18 +3,21 @@ import type { ReactElement } from 'react';
 interface SliderProps {
   label: string;
   value: number;
+  lowest?: number;
   highest: number;
   step?: number;
-  unit?: string;
+  /** The value as it is read out. */
+  text?: string;
   onChange: (value: number) => void;
 }
 
 export function Slider({
   label,
   value,
+  lowest = 0,
   highest,
   step = 1,
-  unit = '',
+  text = `${value}`,
   onChange,
 }: SliderProps): ReactElement {
   return (
@@ -23,13 +26,13 @@ export function Slider({
       <input
         type="range"
         aria-label={label}
-        min={0}
+        min={lowest}
         max={Math.max(highest, value)}
         step={step}
         value={value}
         onChange={(event) => onChange(event.target.valueAsNumber)}
       />
-      <output>{`${value} ${unit}`}</output>
+      <output>{text}</output>
     </label>
   );
 }

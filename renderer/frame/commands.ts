@@ -17,6 +17,7 @@ import { fillForm, showRecording, useWorkspace, type ReceiverTab } from '../stat
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showNeural: () => useWorkspace.setState({ view: 'neural' }),
   showReceiver: () => useWorkspace.setState({ view: 'receiver' }),
+  showPll: () => useWorkspace.setState({ view: 'pll' }),
   showRegisters: () => useWorkspace.setState({ view: 'registers' }),
   showRuns: () => useWorkspace.setState({ view: 'runs' }),
   connectVirtual,

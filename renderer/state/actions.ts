@@ -16,12 +16,13 @@ export function fileName(path: string): string {
 export async function connect(options: ConnectOptions): Promise<void> {
   // What was programmed into the last board says nothing about this one.
   fillForm('neural.playback', { rows: 'learned' });
+  useWorkspace.setState({ loopDraft: undefined });
   dismissErrors();
   await attempt(async () => {
     await engine.connect(options);
     // The view of another kind of chip would have nothing to show.
-    const { neural, receiver } = (await engine.state()).connection ?? {};
-    const own = neural ? 'neural' : receiver && 'receiver';
+    const { neural, receiver, pll } = (await engine.state()).connection ?? {};
+    const own = neural ? 'neural' : receiver ? 'receiver' : pll && 'pll';
     const { view } = useWorkspace.getState();
     if (own && view !== 'registers' && view !== 'runs') useWorkspace.setState({ view: own });
   });

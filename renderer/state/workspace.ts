@@ -1,11 +1,13 @@
 import { create } from 'zustand';
 import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ChannelSetting } from '@shared/neural/cht';
+import type { FieldValues } from '@shared/registers/map';
 
-export type ViewName = 'neural' | 'receiver' | 'registers' | 'runs';
+export type ViewName = 'neural' | 'receiver' | 'pll' | 'registers' | 'runs';
 export type NeuralTab = 'live' | 'learn' | 'playback' | 'recordings';
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
+export type PllTab = 'lock' | 'transfer' | 'design' | 'map';
 
 /** A procedure's parameters as typed. */
 export type FormValues = Record<string, string>;
@@ -14,6 +16,9 @@ interface Workspace {
   view: ViewName;
   neuralTab: NeuralTab;
   receiverTab: ReceiverTab;
+  pllTab: PllTab;
+  /** Loop settings that are not on the board yet. */
+  loopDraft?: FieldValues;
   /** The parameters of the last prediction, whose studies stay on show until one changes. */
   predictedKey?: string;
   /** By procedure. */
@@ -32,6 +37,7 @@ export const useWorkspace = create<Workspace>()(
       view: 'neural',
       neuralTab: 'live',
       receiverTab: 'calibrate',
+      pllTab: 'lock',
       forms: {},
       note: '',
     }),

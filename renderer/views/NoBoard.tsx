@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { Button } from '../controls/Button';
 import { Empty } from '../controls/layout';
 import { connectVirtual } from '../state/actions';
+import { VirtualPllButton } from './pll/VirtualPll';
 import { VirtualReceiverButton } from './receiver/VirtualReceiver';
 
 export function NoBoard(): ReactElement {
@@ -14,6 +15,7 @@ export function NoBoard(): ReactElement {
     >
       <VirtualBoardButton />
       <VirtualReceiverButton />
+      <VirtualPllButton />
     </Empty>
   );
 }

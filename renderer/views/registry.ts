@@ -1,7 +1,8 @@
-import { Activity, Binary, Eye, History, type LucideIcon } from 'lucide-react';
+import { Activity, Binary, Eye, History, Radio, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../state/workspace';
 import { NeuralView } from './neural/NeuralView';
+import { PllView } from './pll/PllView';
 import { ReceiverView } from './receiver/ReceiverView';
 import { RegistersView } from './registers/RegistersView';
 import { RunsView } from './runs/RunsView';
@@ -14,6 +15,7 @@ export const VIEWS: {
 }[] = [
   { name: 'neural', title: 'Neural', icon: Activity, component: NeuralView },
   { name: 'receiver', title: 'Receiver', icon: Eye, component: ReceiverView },
+  { name: 'pll', title: 'PLL', icon: Radio, component: PllView },
   { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
   { name: 'runs', title: 'Runs', icon: History, component: RunsView },
 ];

@@ -16,6 +16,7 @@ export interface SettingsApi {
 export const MENU_COMMANDS = [
   'showNeural',
   'showReceiver',
+  'showPll',
   'showRegisters',
   'showRuns',
   'openFile',

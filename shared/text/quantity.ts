@@ -20,6 +20,7 @@ const UNITS_WITH_PREFIXES = new Set([
   'S/s',
   'B',
   'bit',
+  'Hz/V',
 ]);
 const OTHER_SPELLINGS = new Map([
   ['baud', ['bd', 'bps', 'b/s']],

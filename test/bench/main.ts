@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
 import { benchLiveView } from './liveView';
+import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
 import { benchStream } from './stream';
 import { benchTouchstone } from './touchstone';
@@ -17,6 +18,7 @@ const BENCHMARKS = {
   eye: benchStatisticalEye,
   dies: benchDies,
   bits: benchBitByBit,
+  pll: benchPll,
   live: () => benchLiveView(Number(values.minutes)),
 };
 

@@ -48,7 +48,11 @@ test('refused input leaves no run behind', async () => {
 });
 
 test('lists and inspects', async () => {
-  expect((await user.json('chips')).result).toMatchObject([{ name: 'cht16' }, { name: 'rx8' }]);
+  expect((await user.json('chips')).result).toMatchObject([
+    { name: 'cht16' },
+    { name: 'rx8' },
+    { name: 'mpf-pll' },
+  ]);
   expect((await user.json('ports')).result.at(-1).path).toBe('virtual');
   expect((await user.json('inspect', resolve('examples/tiny-dac.map.yaml'))).result).toMatchObject({
     kind: 'register-map',

@@ -29,7 +29,7 @@ import {
   RECEIVER_PROCEDURE,
 } from './common';
 import { berParameter } from './parameters';
-import { restoreAfter } from './scanning';
+import { restoreAfter } from '../restore';
 
 interface Step {
   title: string;

@@ -14,7 +14,8 @@ import { Lane } from '../../chips/receiver/lane';
 import { choice, text, wholeNumber } from '../parameters';
 import { metric, noMetric, type BoardContext, type Setting } from '../procedure';
 import { aggressorsOf, aggressorsParameter, meter, railWarnings, zeroTaps } from './common';
-import { restoreAfter, runScan, unwrappedColumns } from './scanning';
+import { restoreAfter } from '../restore';
+import { runScan, unwrappedColumns } from './scanning';
 
 const REDRAW_INTERVAL_MS = 150;
 

@@ -1,9 +1,7 @@
-// Drives a scan on a board, and puts the registers back however it ends.
+// Drives a scan on a board.
 import { indices, modulo } from '@shared/math/arrays';
-import type { FieldValues } from '@shared/registers/map';
 import { addCounts } from '@shared/serdes/counts';
 import type { ScanGrid, Visit } from '@shared/serdes/scanGrid';
-import type { Chip } from '../../chips/chip';
 import { countAtEach, countUntil, LONGEST_WAIT_S, type Dwell } from '../../chips/receiver/checker';
 import { enumCode } from '../../chips/receiver/driver';
 import type { Lane } from '../../chips/receiver/lane';
@@ -82,24 +80,4 @@ export function unwrappedColumns(
     column: (first + index) % grid.columns,
     steps: firstSteps + index,
   }));
-}
-
-/** Writes back those of `before` that have changed. After a fault, that fault is the one to tell. */
-export async function restoreAfter<Result>(
-  chip: Chip,
-  before: FieldValues,
-  action: () => Promise<Result>,
-  keep: (result: Result) => FieldValues = () => ({}),
-): Promise<Result> {
-  const restore = async (values: FieldValues): Promise<void> => {
-    const now = await chip.read(Object.keys(values));
-    const changed = Object.entries(values).filter(([name, code]) => now[name] !== code);
-    await chip.write(Object.fromEntries(changed), 'restore');
-  };
-  const result = await action().catch(async (error) => {
-    await restore(before).catch(() => undefined);
-    throw error;
-  });
-  await restore({ ...before, ...keep(result) });
-  return result;
 }

@@ -1,14 +1,13 @@
 // The tabs that analyse a file, and need no board.
-import { AudioWaveform, Cable, ScanEye, type LucideIcon } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
-import { Empty, Group, Workbench } from '../../controls/layout';
+import { AudioWaveform, Cable, ScanEye } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { AnalysisTab } from '../../controls/AnalysisTab';
 import { ParameterFields } from '../../controls/ParameterFields';
-import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
 import { CHANNEL_FORM, ChannelFields, useChannel } from './VirtualReceiver';
 
 export function ChannelTab(): ReactElement {
   return (
-    <FileTab
+    <AnalysisTab
       procedure={CHANNEL_FORM}
       icon={Cable}
       action="Plot the channel"
@@ -17,13 +16,13 @@ export function ChannelTab(): ReactElement {
     >
       <ChannelFields />
       <ParameterFields procedure={CHANNEL_FORM} names={['rate']} />
-    </FileTab>
+    </AnalysisTab>
   );
 }
 
 export function CaptureTab(): ReactElement {
   return (
-    <FileTab
+    <AnalysisTab
       procedure="serdes.waveform"
       icon={AudioWaveform}
       action="Analyse the capture"
@@ -34,52 +33,12 @@ export function CaptureTab(): ReactElement {
 
 export function ImportedScanTab(): ReactElement {
   return (
-    <FileTab
+    <AnalysisTab
       procedure="serdes.scan"
       icon={ScanEye}
       action="Analyse the scan"
       text="Choose or drop an eye scan or a bathtub that Vivado's Serial I/O Analyzer saved as CSV."
       hasLead
     />
-  );
-}
-
-interface FileTabProps {
-  procedure: string;
-  icon: LucideIcon;
-  action: string;
-  text: string;
-  hasLead?: boolean;
-  parameters?: Record<string, string>;
-  /** By default the procedure's whole form. */
-  children?: ReactNode;
-}
-
-function FileTab({
-  procedure,
-  icon,
-  action,
-  text,
-  hasLead,
-  parameters,
-  children,
-}: FileTabProps): ReactElement {
-  const shown = useShown(procedure);
-  const side = (
-    <Group title="Source">
-      {children ?? <ParameterFields procedure={procedure} />}
-      <RunButton procedure={procedure} icon={icon} parameters={parameters}>
-        {action}
-      </RunButton>
-    </Group>
-  );
-  return (
-    <Workbench side={side}>
-      {shown ? (
-        <ProcedurePane {...shown} hasLead={hasLead} />
-      ) : (
-        <Empty icon={icon} title={action} text={text} />
-      )}
-    </Workbench>
   );
 }

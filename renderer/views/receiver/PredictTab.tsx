@@ -130,15 +130,16 @@ function Sliders({
   ): ReactElement => {
     // What the form holds is newer than the preview, unless it was typed in another unit.
     const isOwn = new RegExp(`^[\\d.]+${unit}$`).test(form[name] ?? '');
+    const value = isOwn ? parseFloat(form[name]) : Number(otherwise.toPrecision(3));
     return (
       <Slider
         key={name}
         label={label}
-        value={isOwn ? parseFloat(form[name]) : Number(otherwise.toPrecision(3))}
+        value={value}
         highest={highest}
         step={unit ? 0.1 : 1}
-        unit={unit}
-        onChange={(value) => fillForm(PROCEDURE, { ...pinned, [name]: `${value}${unit}` })}
+        text={`${value} ${unit}`}
+        onChange={(moved) => fillForm(PROCEDURE, { ...pinned, [name]: `${moved}${unit}` })}
       />
     );
   };

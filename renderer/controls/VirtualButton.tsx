@@ -1,0 +1,58 @@
+import { Cpu } from 'lucide-react';
+import type { ReactElement } from 'react';
+import type { VirtualChannel } from '@shared/contract/api';
+import { parseInteger } from '@shared/text/quantity';
+import { connect } from '../state/actions';
+import { useBench, useIsBusy } from '../state/bench';
+import { askToConfirm } from '../state/dialogs';
+import { notify } from '../state/notices';
+import { fillForm, useForm } from '../state/workspace';
+import { Button } from './Button';
+import { Labelled } from './layout';
+
+const DIE_FORM = 'virtual';
+
+interface VirtualButtonProps {
+  chip: string;
+  channel?: VirtualChannel;
+  /** For a virtual board that is running already. */
+  isRestart?: boolean;
+}
+
+/** Starts the die that `SeedField` names. */
+export function VirtualButton({ chip, channel, isRestart }: VirtualButtonProps): ReactElement {
+  const board = useBench(({ connection }) => connection?.board);
+  const typedSeed = useForm(DIE_FORM).seed?.trim() || '1';
+  const isBusy = useIsBusy();
+
+  async function start(): Promise<void> {
+    const seed = parseInteger(typedSeed);
+    if (seed === undefined || seed < 0 || seed > 0xffffffff) {
+      return notify('error', 'The seed must be a whole number from 0 to 4294967295; correct it.');
+    }
+    if (board && !board.virtual) {
+      const lines = [`This ends the connection to ${board.chip} on ${board.port}.`];
+      if (!(await askToConfirm({ title: 'Start a virtual board', lines, action: 'Start' }))) return;
+    }
+    await connect({ port: 'virtual', chip, seed, channel });
+  }
+
+  return (
+    <Button tone={isRestart ? undefined : 'primary'} icon={Cpu} disabled={isBusy} onClick={start}>
+      {isRestart ? 'Restart with these' : `Start a virtual ${chip}`}
+    </Button>
+  );
+}
+
+export function SeedField(): ReactElement {
+  const { seed = '' } = useForm(DIE_FORM);
+  return (
+    <Labelled label="Seed" hint="Picks the die, with its own offsets and mismatch.">
+      <input
+        value={seed}
+        placeholder="1"
+        onChange={(event) => fillForm(DIE_FORM, { seed: event.target.value })}
+      />
+    </Labelled>
+  );
+}
