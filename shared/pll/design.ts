@@ -201,9 +201,13 @@ function noiseFigure(loop: Loop, simulated: SimulatedLoop): LineFigure {
   const sources = Object.keys(NOISE_SOURCES) as (keyof Contributions)[];
   return {
     kind: 'line',
-    title: `Predicted noise at ${formatQuantity(loop.divider * loop.referenceHz, 'Hz')}, from fitted sources`,
+    title: 'Noise of fitted sources',
     x: { label: 'Offset', unit: 'Hz', scale: 'log' },
-    y: { label: 'L(f)', unit: 'dBc/Hz', range: [topDb - 60, topDb] },
+    y: {
+      label: `L(f) at ${formatQuantity(loop.divider * loop.referenceHz, 'Hz')}`,
+      unit: 'dBc/Hz',
+      range: [topDb - 60, topDb],
+    },
     series: [
       total,
       ...sources.map((source) => seriesOf(NOISE_SOURCES[source], 'dashed', (each) => each[source])),

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { sum } from '../math/arrays';
 import { decibels } from '../math/complex';
 import { shapeOf } from './bandwidth';
 import { designOf } from './design';
@@ -7,6 +8,7 @@ import { simulateEdges } from './edges';
 import { closedLoop, phaseMargin, secondOrder, secondOrderTransfer } from './linearLoop';
 import { detectorsFor } from './loop';
 import { simulateLoop } from './multitone';
+import { contributionsAt } from './noise';
 import { shapeOfLoop } from './search';
 import { referenceSpurs } from './spurs';
 
@@ -127,6 +129,20 @@ test.each([1, 2, 4])(
     expect(Math.abs(20 * Math.log10(radians / 2) - referenceSpurs(loop)[0].dbc)).toBeLessThan(0.7);
   },
 );
+
+test.each([
+  [1, [-90.04, -97.07, -104.81, -113.76, -114.51], 0.84],
+  [2, [-90.28, -97.21, -104.68, -114.18, -115.44], 0.79],
+  [4, [-90.94, -97.4, -105.04, -114.67, -115.99], 0.75],
+])('the fitted noise stays near Table 5.1, for M = %i', (count, levelsDb, jitterPs) => {
+  const loop = loopWith(count, { currentA: 77.5e-6, c2F: 400e-15 });
+  const simulated = simulateLoop(loop);
+  levelsDb.forEach((levelDb, decade) => {
+    const total = sum(Object.values(contributionsAt(loop, simulated, 1e4 * 10 ** decade)));
+    expect(Math.abs(10 * Math.log10(total) - levelDb)).toBeLessThan(1);
+  });
+  expect(Math.abs(designOf(loop).metrics.rmsJitterPs.value / jitterPs - 1)).toBeLessThan(0.1);
+});
 
 test('a crossing outside the sweep is a bound', () => {
   expect(shapeOf([1, 2, 3], [0, 1, -2])).toEqual({

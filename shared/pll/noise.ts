@@ -8,16 +8,13 @@ const FOUR_KT = 4 * 1.380649e-23 * 300;
 
 /** None is published. They are fitted to the spot noise of Uran's Table 5.1. */
 const FITTED = {
-  /** The source and the analyser together, at the reference's frequency: L(f) = level × f^slope, summed. */
-  reference: [
-    { level: 3.6e-14, slope: 0 },
-    { level: 7.6e-9, slope: -0.7 },
-  ],
+  /** The source at the reference's own frequency: a floor, and a slope that ends at a corner. */
+  reference: { floor: 3.5e-14, atOneHertz: 4.3e-9, slope: -0.65, cornerHz: 2.5e6 },
   /** Of a current source: 4kT × 2I / V, with flicker noise below the corner. */
-  overdriveV: 0.15,
-  pumpCornerHz: 12e6,
+  overdriveV: 0.07,
+  pumpCornerHz: 8e6,
   /** The free ring at 1 MHz, without its flicker noise. */
-  vcoAtOneMegahertz: 1e-8,
+  vcoAtOneMegahertz: 0.5e-8,
   vcoCornerHz: 5e6,
 };
 
@@ -32,7 +29,8 @@ export const NOISE_SOURCES = {
 export type Contributions = Record<keyof typeof NOISE_SOURCES, number>;
 
 export function referenceNoise(offsetHz: number): number {
-  return FITTED.reference.reduce((total, { level, slope }) => total + level * offsetHz ** slope, 0);
+  const { floor, atOneHertz, slope, cornerHz } = FITTED.reference;
+  return floor + (atOneHertz * offsetHz ** slope) / (1 + (offsetHz / cornerHz) ** 2);
 }
 
 export function freeVcoNoise(offsetHz: number): number {

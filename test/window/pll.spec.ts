@@ -11,7 +11,7 @@ test('locks a virtual PLL, redesigns its loop, and measures the change', async (
   await picture('pll-lock');
 
   await button('Jitter transfer').click();
-  await page.getByLabel('Detectors').fill('1,2,4');
+  await page.getByRole('textbox', { name: 'Detectors' }).fill('1,2,4');
   await button('Measure the transfer').click();
   await expect(metric('bandwidthHz')).toHaveText(/^7\d\d.* MHz/, SLOW);
   await picture('manual-transfer');
@@ -30,7 +30,7 @@ test('locks a virtual PLL, redesigns its loop, and measures the change', async (
   await expect(page.getByRole('region', { name: 'Settings on the board' })).toBeVisible();
 
   await button('Jitter transfer').click();
-  await page.getByLabel('Detectors').fill('');
+  await page.getByRole('textbox', { name: 'Detectors' }).fill('');
   await button('Measure the transfer').click();
   await expect(metric('bandwidthHz')).toHaveText(/^[34]\d\d.* MHz/, SLOW);
   expect(Math.abs((await numberIn(metric('bandwidthHz'))) - 415)).toBeLessThan(40);

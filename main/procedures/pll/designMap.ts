@@ -74,16 +74,22 @@ export const designMap = defineProcedure({
       }
       const [widest] = shapes
         .flat()
-        .flatMap((shape) => (shape && shape.peakingDb.value <= peaking ? [shape.bandwidthHz] : []))
+        .flatMap((shape) => (shape && spareDbOf(shape, peaking) >= 0 ? [shape.bandwidthHz] : []))
         .sort((a, b) => b.value - a.value);
       const label = `Widest with M = ${count}, within ${formatQuantity(peaking, 'dB')}`;
       const found = widest
-        ? metric(label, widest.value, 'Hz', widest.qualifier ?? 'predicted')
+        ? metric(label, widest.value, 'Hz', 'predicted')
         : noMetric(label, 'Hz', 'every point peaks more');
       context.report({ metrics: { [`widestM${count}Hz`]: found } });
     }
   },
 });
+
+/** A peak that may lie beyond the last tone is not known to be within any limit. */
+function spareDbOf(shape: TransferShape | undefined, limitDb: number): number {
+  const spareDb = shape ? limitDb - shape.peakingDb.value : -1;
+  return shape?.peakingDb.qualifier ? Math.min(spareDb, -1) : spareDb;
+}
 
 function figuresOf(
   count: number,
@@ -96,9 +102,7 @@ function figuresOf(
   const columns = currentsA.map((currentA) => Number((1e6 * currentA).toPrecision(9)));
   const gridOf = <Cell>(pick: (shape: TransferShape | undefined) => Cell): Cell[][] =>
     rows.map((_, row) => columns.map((__, column) => pick(shapes[row]?.[column])));
-  const spareDb = gridOf(
-    (shape) => limitDb - (shape?.peakingDb.value ?? limitDb + HIGHEST_PEAKING_DB),
-  );
+  const spareDb = gridOf((shape) => spareDbOf(shape, limitDb));
   const isWhole = shapes.length === rows.length;
   const outlines = [
     {
@@ -113,7 +117,7 @@ function figuresOf(
     pick: (shape: TransferShape) => number,
   ): SurfaceFigure => ({
     kind: 'surface',
-    title: `Predicted ${title} with M = ${count}`,
+    title: `M = ${count}: predicted ${title}`,
     x: { label: 'Current of each detector', unit: 'µA' },
     y: { label: 'R₁', unit: 'Ω' },
     value,

@@ -51,7 +51,7 @@ test('an interferer that does not show is a fault of the bench, not a transfer',
 });
 
 test('a PLL that will not lock has no bandwidth', async () => {
-  const bench = await openPll({ tamper: ({ die }) => (die.frequencyHz = () => 5e9) });
+  const bench = await openPll({ tamper: ({ die }) => (die.frequencyHz = () => 1e9) });
   const stored = await run('pll.transfer', { to: '50M' }, bench);
   expect(stored.run.outcome).toBe('fail');
   expect(metricsOf(stored)).toEqual({ bandwidthHz: null, peakingDb: null });
