@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import type { ScpiExchange } from '@shared/contract/instruments';
-import { cancelledError, inputError } from '@shared/errors';
+import { cancelledError, describeError, inputError } from '@shared/errors';
 import { onOneLine, quote } from '@shared/text/phrases';
 import { parseInstrumentAddress } from '../instruments/address';
 import { sendLine } from '../instruments/console';
@@ -19,7 +19,7 @@ export async function runConsole(
   options: GlobalOptions,
 ): Promise<void> {
   const use = (instrument: Instrument): Promise<void> =>
-    converse(instrument, commands, options.json);
+    converse(instrument, commands, deadlineMs, options.json);
   if (!/^virtual\b/i.test(address)) {
     const instrument = await openInstrument(parseInstrumentAddress(address), { deadlineMs });
     return use(instrument).finally(() => instrument.scpi.link.close());
@@ -39,6 +39,7 @@ export async function runConsole(
 async function converse(
   { record, scpi }: Instrument,
   commands: string[],
+  deadlineMs: number | undefined,
   json: boolean | undefined,
 ): Promise<void> {
   const isTyped = commands.length === 0 && process.stdin.isTTY && !json;
@@ -64,7 +65,9 @@ async function converse(
     for await (const line of input ?? commands) {
       controller.signal.throwIfAborted();
       if (line.trim() !== '') {
-        const exchange = await sendLine(scpi, line, controller.signal);
+        const sending = sendLine(scpi, line, { signal: controller.signal, deadlineMs });
+        // A slip of the fingers does not end the console.
+        const exchange = await (isTyped ? sending.catch(asRefusal(line)) : sending);
         if (json) exchanges.push(exchange);
         else if (exchange.reply !== undefined)
           process.stdout.write(`${onOneLine(exchange.reply)}\n`);
@@ -90,4 +93,12 @@ async function converse(
     printResult(json, { instrument: record, exchanges, error: described }, () => []);
   }
   if (error && !isTyped) process.exitCode = EXIT_STATUS.bench;
+}
+
+function asRefusal(command: string): (error: unknown) => ScpiExchange {
+  return (error) => {
+    const problem = describeError(error);
+    if (problem.kind !== 'input') throw error;
+    return { command, errors: [], problem };
+  };
 }

@@ -2,12 +2,13 @@ import type { ScpiExchange } from '@shared/contract/instruments';
 import { ChipbenchError } from '@shared/errors';
 import { count } from '@shared/text/phrases';
 import type { Scpi } from './scpi';
+import type { Patience } from './scpiLink';
 
 /** Sends a line as it was typed, and reads the error queue, which explains most time-outs too. */
 export async function sendLine(
   scpi: Scpi,
   line: string,
-  signal?: AbortSignal,
+  { signal, deadlineMs }: Patience = {},
 ): Promise<ScpiExchange> {
   const command = line.trim();
   const exchange: ScpiExchange = { command, errors: [] };
@@ -17,7 +18,7 @@ export async function sendLine(
   };
   try {
     if (isQuery(command)) {
-      const { text, block } = await scpi.link.query(command, { signal });
+      const { text, block } = await scpi.link.query(command, { signal, deadlineMs });
       exchange.reply = block ? `(a block of ${count(block.length, 'byte')})${text}` : text;
       exchange.blockBase64 = block && Buffer.from(block).toString('base64');
     } else {
