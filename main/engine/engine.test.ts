@@ -29,6 +29,7 @@ test('every message is checked', async () => {
     () => api.writeFields({ 'ch0.lut0': '5' }),
     () => api.liveTraces({ spanS: 1, columns: 1e9 }),
     () => api.connect({ port: 'virtual', baud: -1 }),
+    () => api.sendScpi('virtual:generator', 5),
     () => api.constructor(),
   ]) {
     await expect(call()).rejects.toMatchObject({ kind: 'input', code: 'bad-request' });
@@ -46,6 +47,8 @@ test('a board does one thing at a time', async () => {
     () => api.writeFields({ 'ch0.lut0': 5 }),
     () => api.runProcedure('reg.test', {}, {}),
     () => api.disconnect(),
+    () => api.sendScpi('virtual:generator', 'OUTP ON'),
+    () => api.removeInstrument('virtual:generator'),
   ]) {
     await expect(call()).rejects.toMatchObject({ code: 'busy' });
   }

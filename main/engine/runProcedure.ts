@@ -3,8 +3,7 @@ import { basename, isAbsolute, resolve } from 'node:path';
 import type { Figure } from '@shared/contract/figure';
 import type { Progress } from '@shared/contract/procedure';
 import { RUN_FORMAT } from '@shared/contract/run';
-import type { LinkStatistics, Metric, Outcome, Run, RunLabels } from '@shared/contract/run';
-import { formatLimits, formatMetric } from '@shared/contract/runText';
+import type { LinkStatistics, Run, RunLabels } from '@shared/contract/run';
 import { describeError, inputError, type ErrorKind } from '@shared/errors';
 import { isSetting } from '@shared/registers/map';
 import type { ChipDefinition } from '../chips/catalogue';
@@ -26,6 +25,7 @@ import type { RunStore } from '../runs/store';
 import { VERSION } from '../version';
 import { DEFAULT_SEED } from './connection/connect';
 import type { Session } from './connection/session';
+import { judge } from './judge';
 
 /** A procedure with parameters that have been checked, which needs no bench. */
 export interface PreparedRun {
@@ -258,27 +258,6 @@ function contextFor(
     moveFile: (from, to) => store.moveFile(from, to),
     markSimulated: () => (run.source = 'simulated'),
   };
-}
-
-/** A metric that has limits but no value is not a pass. */
-function judge(run: Run): Outcome {
-  const limited = Object.values(run.metrics).filter(({ limits }) => limits);
-  for (const metric of limited.filter((candidate) => !isWithinLimits(candidate))) {
-    run.failures.push(
-      `${metric.label}: ${formatMetric(metric)}, but it must be ${formatLimits(metric)}.`,
-    );
-  }
-  if (run.failures.length > 0) return 'fail';
-  return limited.length > 0 ? 'pass' : 'done';
-}
-
-/** A bound passes only where every value that it allows would. */
-function isWithinLimits({ value, limits, qualifier }: Metric): boolean {
-  return (
-    value !== null &&
-    (qualifier === 'atMost' ? -Infinity : value) >= (limits?.minimum ?? -Infinity) &&
-    (qualifier === 'atLeast' ? Infinity : value) <= (limits?.maximum ?? Infinity)
-  );
 }
 
 function difference(now: LinkStatistics, before: LinkStatistics): LinkStatistics {

@@ -11,7 +11,7 @@ const HALF_DECADES_HZ = Array.from({ length: 22 }, (_, at) =>
 
 export const rohdeSchwarzFsw: Driver = {
   kind: 'phaseNoiseAnalyser',
-  title: 'R&S FSW and FSWP',
+  title: 'R&S FSW(P)',
   maker: /rohde|r&s/i,
   model: /^FSWP?(-?\d|$)/i,
   open: (scpi) => ({ measure: (range, signal) => measure(scpi.until(signal), range) }),
