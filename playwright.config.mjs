@@ -9,6 +9,10 @@ export default defineConfig({
   workers: 1,
   reporter: 'list',
   forbidOnly: true,
-  // Every test runs in the real Electron window, and again through the browser host.
-  projects: [{ name: 'electron' }, { name: 'browser' }],
+  // Every test runs in the real Electron window. The browser host shows the same page, so it repeats
+  // only those with its own dialogs, downloads, reloads and ways of carrying data.
+  projects: [
+    { name: 'electron' },
+    { name: 'browser', testMatch: /(bringUp|faults|registers|figures|instruments)\.spec\.ts$/ },
+  ],
 });

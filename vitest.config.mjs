@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['{shared,main,renderer,test}/**/*.test.ts'],
     setupFiles: ['test/support/setup.ts'],
+    // By default a core is kept free, which on a machine with two halves the speed.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 30_000,
   },

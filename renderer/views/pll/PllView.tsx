@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
+import { InstrumentsTab } from '../instruments/InstrumentsTab';
 import { LockTab, TransferTab } from './BoardTabs';
 import { DesignTab } from './DesignTab';
 import { MapTab } from './MapTab';
@@ -10,6 +11,7 @@ const TABS = {
   transfer: { title: 'Jitter transfer', component: TransferTab },
   design: { title: 'Loop design', component: DesignTab },
   map: { title: 'Design maps', component: MapTab },
+  instruments: { title: 'Instruments', component: InstrumentsTab },
 };
 
 export function PllView(): ReactElement {
