@@ -1,7 +1,8 @@
 import type { FileKind } from '@shared/contract/api';
 import { inputError } from '@shared/errors';
-import { kindOfFile } from '../files/kind';
+import { isTimeRecord, kindOfFile } from '../files/kind';
 import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
+import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
 import { inspectRecording } from './inspectRecording';
 import { inspectProfile, inspectRegisterMap } from './inspectRegisters';
 import { inspectTouchstone } from './inspectTouchstone';
@@ -16,15 +17,17 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   's-parameters': inspectTouchstone,
   waveform: inspectWaveform,
   'eye-scan': inspectEyeScan,
+  'phase-noise': inspectPhaseNoise,
 };
 
 export function inspect(path: string, { json, chip }: GlobalOptions): void {
   const kind = kindOfFile(path);
+  if (kind === 'waveform' && isTimeRecord(path)) return inspectTimeRecord(path, json);
   if (kind && kind !== 'stream') return INSPECTORS[kind](path, json, chip);
   throw inputError(
     'foreign-file',
     kind
       ? `${path} holds the transmitted words of a recording; inspect the .edf file beside it.`
-      : `${path} is empty, or of no kind that chipbench reads; name an EDF or BDF recording, a Touchstone file, a waveform, an IBERT scan, a register map or a profile.`,
+      : `${path} is empty, or of no kind that chipbench reads; name an EDF or BDF recording, a Touchstone file, a waveform, an IBERT scan, a phase-noise trace, a register map or a profile.`,
   );
 }

@@ -20,12 +20,15 @@ test('takes no other file for a waveform', ({ skip }) => {
     expect(kindOfFile(path), path).toBeUndefined();
   }
   expect(kindOfFile(dataFile(SEEG, skip))).toBe('recording');
-  for (const name of [
-    'phase-noise/keysight_N9000B_Trace_0000.csv',
-    'phase-noise/rs_FSWP26_62p5MHz_File_001.CSV',
-    'registers/litex_csr.csv',
-    'registers/ticspro_HexRegisterValues.txt',
-  ]) {
+  for (const name of ['registers/litex_csr.csv', 'registers/ticspro_HexRegisterValues.txt']) {
     expect(kindOfFile(dataFile(`bench/${name}`, skip)), name).not.toBe('waveform');
   }
+});
+
+test.for([
+  'keysight_N9000B_Trace_0000.csv',
+  'rs_FSWP26_62p5MHz_File_001.CSV',
+  'timelab_53100A_mmcm_125_high_bw.tim',
+])('tells %s as phase noise', (name, { skip }) => {
+  expect(kindOfFile(dataFile(`bench/phase-noise/${name}`, skip))).toBe('phase-noise');
 });

@@ -17,11 +17,15 @@ export function regularFileBytes(path: string): number {
   throw inputError('not-a-file', `${path} is ${kind}; name a file.`);
 }
 
-export function readTextFile(path: string, noun: string): string {
-  if (regularFileBytes(path) > LARGEST_TEXT_BYTES) {
+export function readTextFile(
+  path: string,
+  noun: string,
+  largestBytes = LARGEST_TEXT_BYTES,
+): string {
+  if (regularFileBytes(path) > largestBytes) {
     throw inputError(
       'too-large',
-      `${path} is over 4 MiB, the limit for a ${noun}; check the path.`,
+      `${path} is over ${largestBytes / 2 ** 20} MiB, the limit for a ${noun}; check the path.`,
     );
   }
   const text = decodeText(withFileErrors(path, 'read', () => readFileSync(path)));

@@ -7,3 +7,4 @@ export const TOUCHSTONE_EXTENSIONS = [
   'ts',
 ];
 export const WAVEFORM_EXTENSIONS = ['csv', 'txt', 'trc', 'f32', 'bin'];
+export const PHASE_NOISE_EXTENSIONS = ['csv', 'txt', 'dat', 'tim'];

@@ -1,0 +1,162 @@
+// Which columns of a block are offsets and which are levels, and the curves that they make.
+import { inputError } from '../../errors';
+import { quote } from '../../text/phrases';
+import { splitCells, type Dialect } from '../table/cells';
+import { parseHeading, type Heading } from '../table/headings';
+import { damaged, type Block } from './blocks';
+import { isNumber, type Row } from './cells';
+import { textNamed } from './notes';
+
+/** No level is this large. An instrument writes 9.91e37 for a point that it has not measured. */
+const LARGEST_LEVEL_DB = 400;
+const LEVEL_UNIT = /\(?\[?(?<![a-z])dB[a-z]*(?:[²^\d]*\s*(?:\/|_per_|_)\s*Hz)?\]?\)?/i;
+const NO_READING = /^(?:[-–—]*|n\/?a)$/i;
+
+export interface Point {
+  line: number;
+  frequencyHz: number;
+  level: number;
+}
+
+export interface RawCurve {
+  name: string;
+  /** Of the levels, where the file gives it. */
+  unit?: string;
+  /** Whether the file says that it runs over frequency. */
+  isOverFrequency: boolean;
+  points: Point[];
+}
+
+interface Column extends Heading {
+  position: number;
+  isLevel: boolean;
+  isPositive: boolean;
+}
+
+export function curvesOf(block: Block, dialect: Dialect): RawCurve[] {
+  const columns = columnsOf(block, dialect);
+  const levels = columns.filter(({ isLevel }) => isLevel);
+  const positive = columns.filter(({ isLevel, isPositive }) => isPositive && !isLevel);
+  const named = positive.filter(({ name, unit }) => unit === 'Hz' || /freq|offset/i.test(name));
+  const offsets = (named.length > 0 ? named : positive).filter(
+    ({ unit }) => !unit || unit === 'Hz',
+  );
+  if (levels.length === 0 || offsets.length === 0) {
+    throw inputError(
+      'foreign-file',
+      `From line ${block.rows[0].line} it has no column of ${levels.length === 0 ? 'negative levels in dBc/Hz' : 'positive offsets in Hz'}; name a table of offset and phase noise.`,
+    );
+  }
+  return levels.map((level) => {
+    const offset = offsets.findLast(({ position }) => position < level.position) ?? offsets[0];
+    return {
+      name: level.name,
+      unit: level.unit,
+      isOverFrequency: named.length > 0,
+      points: block.rows.flatMap((row) => pointOf(row, offset, level, levels.length > 1)),
+    };
+  });
+}
+
+function pointOf(row: Row, offset: Column, level: Column, mayLack: boolean): Point[] {
+  const [x, y] = [row.cells[offset.position], row.cells[level.position]];
+  // Traces side by side need not be equally long.
+  if (mayLack && NO_READING.test(y?.text ?? '')) return [];
+  if (!isNumber(x) || !isNumber(y) || x.value < 0 || (x.unit ?? 'Hz') !== 'Hz') throw damaged(row);
+  if (y.unit && y.unit.toLowerCase() !== level.unit?.toLowerCase()) throw damaged(row);
+  if (Math.abs(y.value) > LARGEST_LEVEL_DB || x.value > 1e15) {
+    throw inputError(
+      'bad-table',
+      `Line ${row.line}, ${quote(row.text.trim())}, holds no real reading; remove it, or let the sweep finish and save it again.`,
+    );
+  }
+  return [{ line: row.line, frequencyHz: x.value * (x.unit ? 1 : offset.scale), level: y.value }];
+}
+
+function columnsOf({ notes, rows }: Block, dialect: Dialect): Column[] {
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const filled = new Map<number, Row['cells']>();
+  for (const { cells } of rows) {
+    for (const [position, cell] of cells.entries()) {
+      if (!isNumber(cell)) continue;
+      if (!filled.has(position)) filled.set(position, []);
+      filled.get(position)!.push(cell);
+    }
+  }
+  const headings = headingsOf(notes, Math.max(...filled.keys()) + 1, width, dialect);
+  const [xUnit, yUnit] = ['x', 'y'].map((axis) => textNamed(notes, `${axis}[ -]?(?:axis )?units?`));
+  return [...filled]
+    .sort(([a], [b]) => a - b)
+    .map(([position, cells]) => {
+      const negatives = cells.filter(({ value }) => value < 0).length;
+      const isNegative = negatives >= cells.length / 2;
+      const stated = parseHeading((isNegative ? yUnit : xUnit) ?? '');
+      const heading = headings[position] ?? { name: '', scale: 1 };
+      const unit = cells.find((cell) => cell.unit)?.unit ?? heading.unit ?? stated.unit;
+      // A number to the right of the levels in only some rows is a decimal comma gone astray.
+      const stray =
+        !heading.name && !unit && !isNegative && position > 1 && cells.length < rows.length;
+      if (stray && !filled.has(position + 1))
+        throw damaged(rows.find((row) => isNumber(row.cells[position]))!);
+      return {
+        position,
+        name: heading.name,
+        unit,
+        scale: heading.unit ? heading.scale : stated.scale,
+        isLevel: unit ? /^dB/i.test(unit) && negatives > 0 : isNegative,
+        isPositive: !isNegative,
+      };
+    });
+}
+
+/** From the last line above the numbers that has a word for each column, with units below or not. */
+function headingsOf(notes: Row[], least: number, most: number, { separator }: Dialect): Heading[] {
+  const lines = notes
+    .filter(({ text }) => /\p{L}/u.test(text))
+    .slice(-2)
+    .map((row) => {
+      const bare = row.text.replace(/^\s*(?:[#%!*]+|\/\/) */, '');
+      const ways =
+        separator !== ' '
+          ? [splitCells(bare, separator), splitCells(bare, ',')]
+          : [
+              bare.trim().split(/\s{2,}|\t/),
+              bare.trim().split(/(?<=[)\]])\s+/),
+              splitCells(bare.replace(/(?<=\S)\s+(?=[([])/g, ''), ' '),
+              splitCells(bare, ','),
+            ];
+      const cells = ways.find(
+        ({ length }) => length >= least && (separator !== ' ' || length <= most),
+      );
+      // "Values, 4663" is a setting.
+      const isSetting = least === 2 && isNumber(row.cells[1]) && row.cells[1].value > 0;
+      return isSetting ? undefined : cells?.map(headingOf);
+    });
+  const [upper, lower] = [lines.at(-2), lines.at(-1)];
+  if (upper && lower?.every(({ name }) => !name))
+    return lower.map((heading, at) => ({ ...upper[at], ...heading, name: upper[at]?.name ?? '' }));
+  if (lower) return lower;
+  const unmatched = notes
+    .slice(-2)
+    .find(({ text }) => /[([](?:[kMG]Hz|dBm)[)\]]\W*(?:\p{L}|$)/iu.test(text));
+  if (!unmatched) return [];
+  throw inputError(
+    'bad-table',
+    `Line ${unmatched.line} gives units that cannot be matched to the columns; put one heading for each column just above the numbers.`,
+  );
+}
+
+function headingOf(text: string): Heading {
+  const [written] = LEVEL_UNIT.exec(text) ?? [];
+  if (written) {
+    const name = text.replace(written, '').replace(/(?:\bin)?[\s_,/]*$/, '');
+    const unit = written.replace(/[()[\]\s]/g, '').replace(/_per_|_/i, '/');
+    return { name: name.trim(), unit, scale: 1 };
+  }
+  // A trace may be named after its clock: "100 MHz".
+  if (/^\d/.test(text)) return { name: text, scale: 1 };
+  const heading = parseHeading(text);
+  // Brackets that hold no unit, as in L(f) or "PLL (M = 4)", belong to the name.
+  const isUnit = heading.name !== text || /^(?:deg|rad|°|%|UI)/i.test(heading.unit ?? '');
+  return isUnit ? heading : { name: text, scale: 1 };
+}

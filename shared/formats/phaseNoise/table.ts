@@ -1,0 +1,202 @@
+// Tables of offset and level, from a typed one to the export of an R&S or Keysight analyser.
+import { inputError } from '../../errors';
+import { shifted } from '../../pll/phaseNoise/analyse';
+import { toDb, type Curve } from '../../pll/phaseNoise/integrate';
+import { STEP_RATIO } from '../../pll/phaseNoise/typed';
+import type { PhaseNoiseTrace } from '../../pll/signals';
+import { count, onOneLine, quote } from '../../text/phrases';
+import { damaged, readBlocks, type Block } from './blocks';
+import { isNumber, type Row } from './cells';
+import { curvesOf, type Point, type RawCurve } from './columns';
+import { MOST_TRACES, type FileTrace, type PhaseNoiseFile, type ReadingOptions } from './file';
+import { carrierIn, quantityNamed, textNamed } from './notes';
+import { convertSweep } from './sweptSpectrum';
+
+const SIMULATED = 'Simulated by chipbench';
+/** Headings that say what a column is, rather than whose. */
+const PLAIN_NAME = /^(?:(?:ssb|phase|noise|pn|level|power|amplitude|value|l\(f\)|l|y)[\s_]*)*$/i;
+
+export function isRohdeExport(text: string): boolean {
+  return /^"?Type\W+\w/im.test(text) && /^"?Values\W+\d/im.test(text);
+}
+
+export function parseNoiseTable(text: string, { rbwHz }: ReadingOptions = {}): PhaseNoiseFile {
+  const isRohde = isRohdeExport(text);
+  // Its tables of results follow the traces, and are numbers too.
+  const isResults = (row: Row): boolean => !/^(?:values|trace)/i.test(row.cells[0]?.text ?? '');
+  const { dialect, blocks, closing } = readBlocks(text, isRohde ? isResults : undefined);
+  const { decimalMark } = dialect;
+  const file: PhaseNoiseFile = {
+    format: isRohde ? 'R&S export' : 'table',
+    traces: [],
+    warnings: [],
+  };
+  const { traces, warnings } = file;
+  const notes: Row[] = [];
+  let heading: Row[] = [];
+
+  for (const block of isRohde ? blocks : joinInterrupted(blocks)) {
+    notes.push(...block.notes);
+    if (isRohde && !isWholeNoiseTrace(block, warnings)) continue;
+    // A later block without a heading of its own has the units of the one before.
+    if (heading.length === 0 || block.notes.some(({ text }) => /hz|db/i.test(text)))
+      heading = block.notes;
+    const curves = curvesOf({ ...block, notes: heading }, dialect).flatMap(splitAtRestarts);
+    for (const raw of curves) {
+      const ordered = orderedCurve(raw.points, warnings);
+      const isSweep = /^dBm$/i.test(raw.unit ?? '');
+      if (isSweep) file.format = 'swept spectrum';
+      const curve = isSweep
+        ? convertSweep(ordered, { notes, decimalMark }, rbwHz, warnings)
+        : { ...asPhaseNoise(ordered, raw, warnings), carrierHz: carrierIn(notes, decimalMark) };
+      const next = (traces.at(-1)?.number ?? 0) + 1;
+      const own = isRohde ? quantityNamed(block.notes, '^"?trace', '', decimalMark) : undefined;
+      const label = textNamed(block.notes, 'trace (?:label|name)') ?? '';
+      const name = PLAIN_NAME.test(raw.name)
+        ? label.replace(/^(?:on|off|trace ?\d+)$/i, '')
+        : raw.name;
+      if (
+        traces.push({ ...curve, name: onOneLine(name), number: Math.max(next, own ?? 0) }) >
+        MOST_TRACES
+      )
+        throw inputError(
+          'too-large',
+          `It holds over ${MOST_TRACES} traces, the limit; save fewer.`,
+        );
+    }
+  }
+  if (traces.length === 0) {
+    throw inputError('foreign-file', 'None of its traces is phase noise; export one in dBc/Hz.');
+  }
+  for (const trace of traces) trace.carrierHz ??= carrierIn(closing, decimalMark);
+  dropDoubtfulCarriers(traces, warnings);
+  const unread = isRohde
+    ? undefined
+    : closing.find(({ cells }) => cells.some(({ value }) => value < 0));
+  if (unread) warnings.push(`Line ${unread.line}, ${quote(unread.text)}, was not read as a point.`);
+  const isSimulated = notes.some(({ text }) => text.includes(SIMULATED));
+  return { ...file, isSimulated, warnings: [...new Set(warnings)] };
+}
+
+/** A carrier far below the offsets, as in "Carrier, 100", has lost its prefix. */
+function dropDoubtfulCarriers(traces: FileTrace[], warnings: string[]): void {
+  for (const trace of traces) {
+    if (!trace.carrierHz || trace.offsetsHz.at(-1)! <= 10 * trace.carrierHz) continue;
+    warnings.push(
+      `Its carrier of ${trace.carrierHz} Hz lies far below its offsets, and was not used.`,
+    );
+    trace.carrierHz = undefined;
+  }
+}
+
+function isWholeNoiseTrace({ notes, rows }: Block, warnings: string[]): boolean {
+  const promised = quantityNamed(notes, '^"?values', '', '.');
+  if (promised !== undefined && promised !== rows.length) {
+    throw inputError(
+      'bad-table',
+      `The trace from line ${rows[0].line} has ${count(rows.length, 'point')} of the ${promised} that it announces; export it again.`,
+    );
+  }
+  const result = textNamed(notes, 'trace result') ?? 'PN';
+  const unit = textNamed(notes, 'y-unit') ?? 'dBc/Hz';
+  if (/^PN$/i.test(result) && /^dB/i.test(unit)) return true;
+  warnings.push(
+    `The trace from line ${rows[0].line} is ${quote(`${result} in ${unit}`)}, not phase noise, and was left out.`,
+  );
+  return false;
+}
+
+/** A comment or a repeated heading does not end a trace whose offsets carry on below it. */
+function joinInterrupted(blocks: Block[]): Block[] {
+  const joined: Block[] = [];
+  const offsetOf = (row: Row | undefined): number => row?.cells.find(isNumber)?.value ?? NaN;
+  for (const block of blocks) {
+    const rows = joined.at(-1)?.rows ?? [];
+    const [first, last, next] = [rows[0], rows.at(-1), block.rows[0]].map(offsetOf);
+    const carriesOn = rows.length === 1 || (last - first) * (next - last) > 0;
+    if (!carriesOn || block.notes.some(({ text }) => /trace|carrier/i.test(text))) {
+      joined.push(block);
+      continue;
+    }
+    const broken = block.notes.find(
+      ({ text, cells }) => !/^\s*[#%!]/.test(text) && cells.some(isNumber),
+    );
+    if (broken) throw damaged(broken);
+    for (const row of block.rows) rows.push(row);
+  }
+  return joined;
+}
+
+/** Traces stacked with nothing between them show by starting again at the same offset. */
+function splitAtRestarts(curve: RawCurve): RawCurve[] {
+  const parts: Point[][] = [[]];
+  for (const point of curve.points) {
+    const part = parts[parts.length - 1];
+    const restarts =
+      point.frequencyHz === part[0]?.frequencyHz && point.frequencyHz !== part.at(-1)?.frequencyHz;
+    if (restarts) parts.push([point]);
+    else part.push(point);
+  }
+  return parts.map((points) => ({ ...curve, points }));
+}
+
+function orderedCurve(written: Point[], warnings: string[]): Curve {
+  const points = written.filter(({ frequencyHz }) => frequencyHz > 0);
+  if (points.length < written.length) warnings.push('The point at 0 Hz was left out.');
+  if (
+    points.length < 2 ||
+    points.every(({ frequencyHz }) => frequencyHz === points[0].frequencyHz)
+  ) {
+    throw inputError(
+      'bad-table',
+      `The trace at line ${written[0].line} has only one offset; give at least two.`,
+    );
+  }
+  if (points[0].frequencyHz > points[points.length - 1].frequencyHz) points.reverse();
+  const astray = points.find((point, at) => point.frequencyHz < points[at - 1]?.frequencyHz);
+  if (astray) {
+    throw inputError(
+      'bad-table',
+      `The offset in line ${astray.line} is out of order; correct it or sort the rows, and put a heading above each further trace.`,
+    );
+  }
+  const offsetsHz: number[] = [];
+  // An offset stands twice where two sweeps meet, or where a mask steps.
+  for (const { frequencyHz } of points) {
+    const before = offsetsHz.at(-1) ?? 0;
+    offsetsHz.push(frequencyHz > before ? frequencyHz : before * STEP_RATIO);
+  }
+  return { offsetsHz, levelsDbcPerHz: points.map(({ level }) => level) };
+}
+
+function asPhaseNoise(curve: Curve, { unit = 'dB' }: RawCurve, warnings: string[]): Curve {
+  if (/^dBc/i.test(unit)) return curve;
+  if (/^dBrad/i.test(unit)) {
+    warnings.push('Its levels are in dBrad²/Hz; 3.01 dB was taken off to give L(f).');
+    return shifted(curve, -toDb(2));
+  }
+  if (!/^dB(?:\/Hz)?$/i.test(unit)) {
+    throw inputError(
+      'bad-unit',
+      `Its levels are in ${quote(unit)}, which is not phase noise; export dBc/Hz, or a spectrum in dBm.`,
+    );
+  }
+  if (curve.offsetsHz.at(-1)! >= 2 * curve.offsetsHz[0]) return curve;
+  throw inputError(
+    'bad-unit',
+    'Its frequencies span less than an octave, like a spectrum around a carrier; head the levels dBm if it is one, or dBc/Hz if it is phase noise.',
+  );
+}
+
+/** In a form that `parseNoiseTable` reads back exactly. */
+export function formatNoiseTable(traces: readonly PhaseNoiseTrace[], isSimulated: boolean): string {
+  const blocks = traces.map(({ name, carrierHz, offsetsHz, levelsDbcPerHz }) =>
+    [
+      `Trace name,${name}`,
+      ...(carrierHz ? [`Carrier (Hz),${carrierHz}`] : []),
+      'Offset (Hz),L(f) (dBc/Hz)',
+      ...offsetsHz.map((offsetHz, at) => `${offsetHz},${levelsDbcPerHz[at]}`),
+    ].join('\n'),
+  );
+  return `${isSimulated ? `# ${SIMULATED}\n` : ''}${blocks.join('\n\n')}\n`;
+}

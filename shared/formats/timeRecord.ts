@@ -1,0 +1,111 @@
+// Readings of a time-interval counter, or the times of a clock's edges.
+import { inputError } from '../errors';
+import { count, quote } from '../text/phrases';
+import { carrierIn, quantityNamed, textNamed } from './phaseNoise/notes';
+import { looksLikeTimeLab, parseTimeLabPhase } from './phaseNoise/timeLab';
+import { filledLines, type TextLine } from './table/cells';
+import { parseUnit } from './table/headings';
+import { findLayout } from './table/layout';
+import { parseTable, type Column, type Table } from './table/table';
+
+export const RECORD_KINDS = ['time-error', 'edges', 'periods'] as const;
+export type RecordKind = (typeof RECORD_KINDS)[number];
+
+const INTERVAL = String.raw`(?:data|sampl(?:e|ing))[ _]?(?:interval|period)|^\W*interval|tau_?0`;
+const KIND_WORDS: [RecordKind, RegExp][] = [
+  ['time-error', /phase|error|\btie?\b|time[ _]interval/i],
+  ['edges', /edge|stamp|crossing/i],
+  ['periods', /^period/i],
+];
+
+export interface TimeRecord {
+  valuesS: Float64Array;
+  /** The line of each, for messages. */
+  lines?: Float64Array;
+  /** Where the file says. */
+  kind?: RecordKind;
+  intervalS?: number;
+  carrierHz?: number;
+  warnings: string[];
+}
+
+/** From the start of a table: a lone column, under words that say it is one of times. */
+export function looksLikeTimeRecord(start: string): boolean {
+  const words = /phase data|time[ _](?:error|interval)|time ?stamp|edge[ _]time|\bTIE\b/i;
+  return words.test(start) && findLayout(start)?.positions.length === 1;
+}
+
+/** `columnNumber` counts from 1. By default it is the only column, or the second of several. */
+export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord {
+  if (looksLikeTimeLab(text.slice(0, 2 ** 16)))
+    return { ...parseTimeLabPhase(text), kind: 'time-error' };
+  const table = parseTable(text);
+  const { columns, lines, decimalMark } = table;
+  const warnings = [...table.warnings];
+  const notes: TextLine[] = [];
+  for (const line of filledLines(text)) {
+    if (line.line >= lines[0]) break;
+    notes.push(line);
+  }
+  const position = (columnNumber ?? Math.min(2, columns.length)) - 1;
+  if (position >= columns.length) {
+    throw inputError(
+      'unknown-column',
+      `It has ${count(columns.length, 'column')}; choose one of those, from 1.`,
+    );
+  }
+  if (columnNumber === undefined && columns.length > 2) {
+    warnings.push(
+      `Of ${count(columns.length, 'column')}, the second was analysed; --column chooses another.`,
+    );
+  }
+  // A remark above a lone column, such as "interval 1 ms", is not its heading.
+  const isRemark = /\s\d[\d.,e+-]*$|[:=]/i.test(columns[position].name);
+  const column = isRemark
+    ? { ...columns[position], name: '', unit: undefined, scale: 1 }
+    : columns[position];
+  const scale = scaleOf(column, notes);
+  const kind = KIND_WORDS.find(([, words]) => words.test(column.name))?.[0];
+  const isTimed = position > 0 && kind !== 'edges' && kind !== 'periods';
+  const statedS = quantityNamed(notes, INTERVAL, 's', decimalMark);
+  return {
+    valuesS: column.values.map((value) => value * scale),
+    lines,
+    kind,
+    intervalS: statedS ?? (isTimed ? stepOf(table) : undefined),
+    carrierHz: carrierIn(notes, decimalMark),
+    warnings,
+  };
+}
+
+function scaleOf(column: Column, notes: TextLine[]): number {
+  const noted = notes
+    .map(({ text }) => /\bunits?\s*[:=]\s*(\p{L}+)/iu.exec(text)?.[1])
+    .find(Boolean);
+  const written = textNamed(notes, 'y[ -]?(?:axis )?units?') ?? noted;
+  const { unit = 's', scale } =
+    column.unit || !written ? column : (parseUnit(written) ?? { unit: written, scale: 1 });
+  if (unit === 's') return scale;
+  throw inputError(
+    'bad-unit',
+    `Its readings are in ${quote(unit)}; name a record of time errors or edge times in seconds.`,
+  );
+}
+
+/** The even step of the first column, unless that only counts the rows. */
+function stepOf({ columns: [{ values, name, unit, scale }], lines }: Table): number | undefined {
+  const step = (values[values.length - 1] - values[0]) / (values.length - 1);
+  const uneven = values.findIndex(
+    (value, row) => row > 0 && !(Math.abs(value - values[row - 1] - step) < 0.4 * step),
+  );
+  if (uneven > 0) {
+    throw inputError(
+      'bad-table',
+      `Line ${lines[uneven]} breaks the even steps of the first column; analyse a record without gaps.`,
+    );
+  }
+  if (/mjd/i.test(name)) return 86_400 * step;
+  return unit === 's' || (!unit && (/^t(?:ime)?$/i.test(name) || (!name && step !== 1)))
+    ? step * scale
+    : undefined;
+}
