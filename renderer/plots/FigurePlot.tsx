@@ -6,12 +6,18 @@ import { useTheme } from '../state/settings';
 import { FigurePlotter, type XyFigure } from './figurePlotter';
 import { CSS_LOOK } from './palette';
 import { PlotCard, type CardProps } from './PlotCard';
+import type { SpanEditor } from './spanHandles';
 
 /** A line or surface figure. One with the same title and axes replaces it in place, zoom and all. */
 export function FigurePlot({
   figure,
+  spanEditor,
   ...card
-}: Omit<CardProps, 'title'> & { figure: XyFigure }): ReactElement {
+}: Omit<CardProps, 'title'> & {
+  figure: XyFigure;
+  /** Lets the user drag the edges of the figure's spans. */
+  spanEditor?: SpanEditor;
+}): ReactElement {
   const element = useRef<HTMLDivElement>(null);
   const readout = useRef<HTMLSpanElement>(null);
   const plotter = useRef<FigurePlotter>(undefined);
@@ -30,8 +36,8 @@ export function FigurePlot({
     plotter.current ??= new FigurePlotter(element.current!, figure, (text) =>
       readout.current?.replaceChildren(text),
     );
-    plotter.current.setFigure(figure);
-  }, [figure, theme]);
+    plotter.current.setFigure(figure, spanEditor);
+  }, [figure, spanEditor, theme]);
 
   const entries = useMemo(
     () => (figure.kind === 'line' ? lineKey(figure, CSS_LOOK) : surfaceKey(figure, CSS_LOOK)),

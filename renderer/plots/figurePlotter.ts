@@ -9,6 +9,7 @@ import { addGestures, CURSOR, fitToElement } from './gestures';
 import { paintMarks } from './paintMarks';
 import { COLOUR_SCALE_ROOM, paintSurface } from './paintSurface';
 import { axisStyle, readPalette } from './palette';
+import { SpanHandles, type SpanEditor } from './spanHandles';
 import { PlaneViewport, Viewport } from './viewport';
 
 export type XyFigure = LineFigure | SurfaceFigure;
@@ -30,6 +31,7 @@ export class FigurePlotter {
     className: 'read-point',
     hidden: true,
   });
+  private readonly handles: SpanHandles;
   readonly destroy: () => void;
 
   /** Later figures must be of the same kind, with the same axis titles. */
@@ -65,12 +67,14 @@ export class FigurePlotter {
       element,
     );
     this.plot.over.append(this.ring);
+    this.handles = new SpanHandles(this.plot.root.querySelector('.u-wrap')!, this.plot.over);
     addGestures(this.plot, figure.title, () => this.viewport, true);
     this.destroy = fitToElement(this.plot, element);
   }
 
   /** Keeps the user's zoom. An axis that is not zoomed follows the data. */
-  setFigure(figure: XyFigure): void {
+  setFigure(figure: XyFigure, editor?: SpanEditor): void {
+    this.handles.editor = editor;
     const before = this.viewport;
     this.figure = figure;
     this.viewport = this.viewportOf(figure);
@@ -145,6 +149,7 @@ export class FigurePlotter {
     if (figure.kind === 'surface') paintSurface(plot.ctx, figure, frame, palette);
     else paintMarks(plot.ctx, lineMarks(figure, frame, palette));
     plot.ctx.restore();
+    if (figure.kind === 'line') this.handles.place(figure, frame);
     this.element.dataset.range = frame.ranges.x.join(' ');
     this.read(plot);
   }

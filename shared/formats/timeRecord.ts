@@ -6,7 +6,7 @@ import { looksLikeTimeLab, parseTimeLabPhase } from './phaseNoise/timeLab';
 import { filledLines, type TextLine } from './table/cells';
 import { parseUnit } from './table/headings';
 import { findLayout } from './table/layout';
-import { parseTable, type Column, type Table } from './table/table';
+import { parseTable, type Column } from './table/table';
 
 export const RECORD_KINDS = ['time-error', 'edges', 'periods'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
@@ -35,7 +35,7 @@ export function looksLikeTimeRecord(start: string): boolean {
   return words.test(start) && findLayout(start)?.positions.length === 1;
 }
 
-/** `columnNumber` counts from 1. By default it is the only column, or the second of several. */
+/** `columnNumber` counts from 1. By default it is the one headed as a time error, or else the second if there is one. */
 export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord {
   if (looksLikeTimeLab(text.slice(0, 2 ** 16)))
     return { ...parseTimeLabPhase(text), kind: 'time-error' };
@@ -47,7 +47,8 @@ export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord
     if (line.line >= lines[0]) break;
     notes.push(line);
   }
-  const position = (columnNumber ?? Math.min(2, columns.length)) - 1;
+  const named = columns.findIndex(({ name }) => KIND_WORDS[0][1].test(name)) + 1;
+  const position = (columnNumber ?? (named || Math.min(2, columns.length))) - 1;
   if (position >= columns.length) {
     throw inputError(
       'unknown-column',
@@ -56,7 +57,7 @@ export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord
   }
   if (columnNumber === undefined && columns.length > 2) {
     warnings.push(
-      `Of ${count(columns.length, 'column')}, the second was analysed; --column chooses another.`,
+      `Of ${count(columns.length, 'column')}, column ${position + 1} was analysed; --column chooses another.`,
     );
   }
   // A remark above a lone column, such as "interval 1 ms", is not its heading.
@@ -66,13 +67,14 @@ export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord
     : columns[position];
   const scale = scaleOf(column, notes);
   const kind = KIND_WORDS.find(([, words]) => words.test(column.name))?.[0];
-  const isTimed = position > 0 && kind !== 'edges' && kind !== 'periods';
+  const isTimed =
+    columns.length > 1 && (position > 0 || named === 1) && kind !== 'edges' && kind !== 'periods';
   const statedS = quantityNamed(notes, INTERVAL, 's', decimalMark);
   return {
     valuesS: column.values.map((value) => value * scale),
     lines,
     kind,
-    intervalS: statedS ?? (isTimed ? stepOf(table) : undefined),
+    intervalS: statedS ?? (isTimed ? stepOf(columns[position === 0 ? 1 : 0], lines) : undefined),
     carrierHz: carrierIn(notes, decimalMark),
     warnings,
   };
@@ -92,8 +94,8 @@ function scaleOf(column: Column, notes: TextLine[]): number {
   );
 }
 
-/** The even step of the first column, unless that only counts the rows. */
-function stepOf({ columns: [{ values, name, unit, scale }], lines }: Table): number | undefined {
+/** The even step of a column of times, unless that only counts the rows. */
+function stepOf({ values, name, unit, scale }: Column, lines: Float64Array): number | undefined {
   const step = (values[values.length - 1] - values[0]) / (values.length - 1);
   const uneven = values.findIndex(
     (value, row) => row > 0 && !(Math.abs(value - values[row - 1] - step) < 0.4 * step),
@@ -101,7 +103,7 @@ function stepOf({ columns: [{ values, name, unit, scale }], lines }: Table): num
   if (uneven > 0) {
     throw inputError(
       'bad-table',
-      `Line ${lines[uneven]} breaks the even steps of the first column; analyse a record without gaps.`,
+      `Line ${lines[uneven]} breaks the even steps of the column of times; analyse a record without gaps.`,
     );
   }
   if (/mjd/i.test(name)) return 86_400 * step;

@@ -3,7 +3,7 @@ import { inputError } from '@shared/errors';
 import { MOST_TRACES, type FileTrace } from '@shared/formats/phaseNoise/file';
 import type { Curve } from '@shared/pll/phaseNoise/integrate';
 import type { PhaseNoiseTrace } from '@shared/pll/signals';
-import { count, formatRanges, quote } from '@shared/text/phrases';
+import { formatRanges } from '@shared/text/phrases';
 import { readPhaseNoise } from '../../files/phaseNoise';
 import type { ProcedureContext } from '../procedure';
 
@@ -30,13 +30,7 @@ export function readTraces(
       const own = trace.name || (file.traces.length > 1 ? `Trace ${number}` : '');
       const parts =
         file.traces.length > 1 && !isAlone ? [basename(path), own] : [own || basename(path)];
-      const name = parts.join(': ');
-      if (order === 0 && chosen.length > 1 && number === chosen[0].number) {
-        context.warn(
-          `Of ${count(chosen.length, 'trace')}, the metrics are those of ${quote(name)}; the tables hold all, and --trace chooses another.`,
-        );
-      }
-      return { ...trace, name };
+      return { ...trace, name: parts.join(': ') };
     });
   });
   if (traces.length <= MOST_TRACES) return traces;

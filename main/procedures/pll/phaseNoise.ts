@@ -1,22 +1,26 @@
 import { z } from 'zod';
 import { inputError } from '@shared/errors';
 import { PHASE_NOISE_EXTENSIONS } from '@shared/formats/extensions';
+import { extent } from '@shared/math/arrays';
 import { prepareTraces, SPUR_CHOICES, type NoiseOptions } from '@shared/pll/phaseNoise/analyse';
 import { noiseFindings } from '@shared/pll/phaseNoise/findings';
+import { rangeOf, type Band } from '@shared/pll/phaseNoise/integrate';
 import { USUAL_SPUR_THRESHOLD_DB } from '@shared/pll/phaseNoise/spurs';
-import { bandsOf, parseLimit, type OpenBand } from '@shared/pll/phaseNoise/typed';
+import { bandsOf, parseBand, parseLimit, USUAL_BOARD_BAND } from '@shared/pll/phaseNoise/typed';
 import type { PhaseNoiseTrace } from '@shared/pll/signals';
-import { choice, file, files, quantity, text, texts, wholeNumber } from '../parameters';
-import { defineProcedure, type ProcedureContext } from '../procedure';
+import { choice, file, files, parsedText, quantity, text, texts, wholeNumber } from '../parameters';
+import { defineProcedure, noMetric, type ProcedureContext } from '../procedure';
+import { detectorsParameter, PLL_PROCEDURE } from './common';
+import { measureNoise } from './measureNoise';
 import { readMask, readTraces } from './noiseFiles';
-import { frequencyParameter } from './noiseParameters';
+import { frequencyParameter, saveTraces } from './noiseParameters';
 
 const parameters = z.object({
   file: file('inputFile', PHASE_NOISE_EXTENSIONS, {
     label: 'Trace file',
     help: "An analyser's export, a TimeLab .tim, a swept spectrum or a table of offset and level. Without it, the board is measured.",
     positional: true,
-  }),
+  }).optional(),
   trace: wholeNumber([1, 999], {
     label: 'Trace',
     help: "Which of the file's traces, from 1. By default all are drawn, and the first gives the metrics.",
@@ -32,6 +36,16 @@ const parameters = z.object({
   overlay: files(PHASE_NOISE_EXTENSIONS, {
     label: 'Overlay',
     help: 'Further files, drawn and integrated beside it.',
+  }).optional(),
+  detectors: detectorsParameter,
+  reference: choice(['off', 'on'], {
+    label: 'Overlay the reference',
+    help: "On a board, also measure the reference clock's noise.",
+  }).default('off'),
+  sweep: parsedText(parseBand, {
+    label: 'Sweep',
+    help: 'Offsets for the analyser to cover besides the bands and the mask, such as 1k-100M.',
+    placeholder: 'from-to',
   }).optional(),
   from: frequencyParameter(
     'From',
@@ -76,32 +90,75 @@ const parameters = z.object({
 });
 type Parameters = z.output<typeof parameters>;
 
+const FILE_ONLY = ['trace', 'rbw', 'overlay'] as const;
+const BOARD_ONLY = ['detectors', 'sweep'] as const;
+
 export const phaseNoise = defineProcedure({
   name: 'pll.phase-noise',
   title: 'Phase noise',
   summary: 'Plot phase noise from the analyser or a file, and find its jitter and spurs.',
-  needsBoard: false,
+  ...PLL_PROCEDURE,
+  needsBoard: true,
+  instruments: ['phaseNoiseAnalyser'],
   parameters,
 
-  run(context, given) {
-    const options = optionsOf(given, bandsOf({ fromHz: given.from, toHz: given.to }, given.band));
-    const paths = [given.file, ...(given.overlay ?? [])];
-    report(
-      context,
-      readTraces(context, { paths, traceNumber: given.trace, rbwHz: given.rbw }),
-      options,
-    );
+  check(given) {
+    optionsOf(given);
+    const others = given.file === undefined ? FILE_ONLY : BOARD_ONLY;
+    const misplaced = others.find((name) => [given[name] ?? []].flat().length > 0);
+    if (misplaced ?? (given.file !== undefined && given.reference === 'on')) {
+      throw inputError(
+        'bad-parameter',
+        given.file === undefined
+          ? `--${misplaced} is for a file, and none is named; name one, or drop it to measure the board.`
+          : `--${misplaced ?? 'reference'} is for a board, but a file is named; drop one of the two.`,
+      );
+    }
+  },
+
+  async run(context, given) {
+    const options = { ...optionsOf(given), carrierHz: undefined };
+    if (given.carrier)
+      context.warn('The analyser measures the carrier, so --carrier was not used.');
+    const traces = await measureNoise(context, {
+      ...sweepOf(given),
+      detectors: given.detectors,
+      withReference: given.reference === 'on',
+    });
+    if (!traces) {
+      const rmsJitterPs = noMetric('RMS jitter', 'ps', 'the PLL is not locked');
+      return context.report({ metrics: { rmsJitterPs } });
+    }
+    saveTraces(context, traces, context.board.chip.bridge.identity.virtual);
+    report(context, traces, options);
+  },
+
+  runOnFile(context, given) {
+    const paths = [given.file!, ...(given.overlay ?? [])];
+    const traces = readTraces(context, { paths, traceNumber: given.trace, rbwHz: given.rbw });
+    report(context, traces, optionsOf(given));
     return Promise.resolve();
   },
 });
 
-function optionsOf(given: Parameters, bands: OpenBand[]): NoiseOptions {
+/** Wide enough for every band and the mask. */
+function sweepOf(given: Parameters): Band {
+  const { bands, mask } = optionsOf(given);
+  const parts = [...bands, mask && rangeOf(mask), given.sweep];
+  const [fromHz, toHz] = extent(
+    parts.flatMap((part) => [part?.fromHz ?? null, part?.toHz ?? null]),
+  )!;
+  return { fromHz, toHz };
+}
+
+function optionsOf(given: Parameters): NoiseOptions {
   const { divider, spurs, limit, mask } = given;
   if (limit !== undefined && mask !== undefined) {
     throw inputError('bad-parameter', 'There are two masks; give --limit or --mask, not both.');
   }
+  const usual = given.file === undefined ? USUAL_BOARD_BAND : undefined;
   return {
-    bands,
+    bands: bandsOf({ fromHz: given.from, toHz: given.to }, given.band, usual),
     carrierHz: given.carrier,
     divider,
     spurs,

@@ -25,7 +25,7 @@ export const stability = defineProcedure({
     }).default('auto'),
     column: wholeNumber([1, 999], {
       label: 'Column',
-      help: 'From 1. By default the only one, or the second of several.',
+      help: 'From 1. By default the one headed as a time error, or else the second if there is one.',
     }).optional(),
     interval: quantity('s', [1e-15, 1e8], {
       label: 'Interval',

@@ -59,7 +59,7 @@ function linesOf({ notes, rows }: Block): Row[] {
 function isDamaged({ text, cells }: Row, { separator }: Dialect): boolean {
   const [first, second] = cells.filter((cell) => cell.text);
   if (!first || COMMENT.test(text.replace(/^"?#(?=[A-Z/0]+[!?]|N\/A|##)/, ''))) return false;
-  if (isRemark(first.text)) return false;
+  if (isRemark(first.text)) return /\s[\d.,]+$/.test(first.text) && second?.value < 0;
   if (!isNumber(first)) return second?.value < 0;
   // A title may start with a frequency: "100 MHz OCXO".
   return !(

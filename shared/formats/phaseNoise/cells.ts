@@ -69,14 +69,16 @@ export function findDialect(lines: readonly TextLine[]): Dialect | undefined {
     const rows = lines
       .map((line) => readRow(line, dialect))
       .filter(({ cells }) => cells.filter(isNumber).length >= 2);
-    // A row with a level in it counts for more than one that a wrong separator cut out of decimals.
-    const score =
-      rows.length + rows.filter(({ cells }) => cells.some(({ value }) => value < 0)).length;
+    // Rows with a level decide, since a wrong separator also cuts numbers out of decimals.
+    const score = rows.filter(({ cells }) => cells.some(({ value }) => value < 0)).length;
     const numbers = rows.reduce((total, { cells }) => total + cells.filter(isNumber).length, 0);
     // Blanks also cut numbers out of names, so they win no tie.
     return { dialect, rows, score: score - (dialect.separator === ' ' ? 0.5 : 0), numbers };
-  }).sort((a, b) => b.score - a.score || b.numbers - a.numbers);
-  const [best] = readings;
+  })
+    .filter(({ rows }) => rows.length > 0)
+    .sort((a, b) => b.score - a.score || b.numbers - a.numbers);
+  const best = readings.at(0);
+  if (!best) return undefined;
   const rival = readings.find(
     ({ dialect, score, numbers }) =>
       dialect !== best.dialect &&
@@ -93,5 +95,5 @@ export function findDialect(lines: readonly TextLine[]): Dialect | undefined {
       `Line ${line}: the mark in ${quote(differing.text)} could be for thousands or decimals; write the offsets without it.`,
     );
   }
-  return best.score > 0 ? best.dialect : undefined;
+  return best.dialect;
 }

@@ -1,15 +1,15 @@
 // Which columns of a block are offsets and which are levels, and the curves that they make.
 import { inputError } from '../../errors';
 import { quote } from '../../text/phrases';
-import { splitCells, type Dialect } from '../table/cells';
+import type { Dialect } from '../table/cells';
 import { parseHeading, type Heading } from '../table/headings';
 import { damaged, type Block } from './blocks';
 import { isNumber, type Row } from './cells';
+import { headingsOf } from './headings';
 import { textNamed } from './notes';
 
 /** No level is this large. An instrument writes 9.91e37 for a point that it has not measured. */
 const LARGEST_LEVEL_DB = 400;
-const LEVEL_UNIT = /\(?\[?(?<![a-z])dB[a-z]*(?:[²^\d]*\s*(?:\/|_per_|_)\s*Hz)?\]?\)?/i;
 const NO_READING = /^(?:[-–—]*|n\/?a)$/i;
 
 export interface Point {
@@ -107,56 +107,4 @@ function columnsOf({ notes, rows }: Block, dialect: Dialect): Column[] {
         isPositive: !isNegative,
       };
     });
-}
-
-/** From the last line above the numbers that has a word for each column, with units below or not. */
-function headingsOf(notes: Row[], least: number, most: number, { separator }: Dialect): Heading[] {
-  const lines = notes
-    .filter(({ text }) => /\p{L}/u.test(text))
-    .slice(-2)
-    .map((row) => {
-      const bare = row.text.replace(/^\s*(?:[#%!*]+|\/\/) */, '');
-      const ways =
-        separator !== ' '
-          ? [splitCells(bare, separator), splitCells(bare, ',')]
-          : [
-              bare.trim().split(/\s{2,}|\t/),
-              bare.trim().split(/(?<=[)\]])\s+/),
-              splitCells(bare.replace(/(?<=\S)\s+(?=[([])/g, ''), ' '),
-              splitCells(bare, ','),
-            ];
-      const cells = ways.find(
-        ({ length }) => length >= least && (separator !== ' ' || length <= most),
-      );
-      // "Values, 4663" is a setting.
-      const isSetting = least === 2 && isNumber(row.cells[1]) && row.cells[1].value > 0;
-      return isSetting ? undefined : cells?.map(headingOf);
-    });
-  const [upper, lower] = [lines.at(-2), lines.at(-1)];
-  if (upper && lower?.every(({ name }) => !name))
-    return lower.map((heading, at) => ({ ...upper[at], ...heading, name: upper[at]?.name ?? '' }));
-  if (lower) return lower;
-  const unmatched = notes
-    .slice(-2)
-    .find(({ text }) => /[([](?:[kMG]Hz|dBm)[)\]]\W*(?:\p{L}|$)/iu.test(text));
-  if (!unmatched) return [];
-  throw inputError(
-    'bad-table',
-    `Line ${unmatched.line} gives units that cannot be matched to the columns; put one heading for each column just above the numbers.`,
-  );
-}
-
-function headingOf(text: string): Heading {
-  const [written] = LEVEL_UNIT.exec(text) ?? [];
-  if (written) {
-    const name = text.replace(written, '').replace(/(?:\bin)?[\s_,/]*$/, '');
-    const unit = written.replace(/[()[\]\s]/g, '').replace(/_per_|_/i, '/');
-    return { name: name.trim(), unit, scale: 1 };
-  }
-  // A trace may be named after its clock: "100 MHz".
-  if (/^\d/.test(text)) return { name: text, scale: 1 };
-  const heading = parseHeading(text);
-  // Brackets that hold no unit, as in L(f) or "PLL (M = 4)", belong to the name.
-  const isUnit = heading.name !== text || /^(?:deg|rad|°|%|UI)/i.test(heading.unit ?? '');
-  return isUnit ? heading : { name: text, scale: 1 };
 }

@@ -59,6 +59,8 @@ test.for([
   [`${ROWS}2e6,-107,5\n3e6,-110`, /Line 4/],
   [`${ROWS}2e6,9.91e37`, /no real reading/],
   [`${ROWS}2e5,-100\n3e6,-110`, /line 4 is out of order/],
+  ['Offset (kHz),PN\nabout 1.5,-80\n10,-90\n100,-99', /Line 2/],
+  ['Offset (kHz),PN\nfirst,run\n10,-90\n100,-99', /Line 1 gives units/],
   ['1.000;-90\n10.000;-100', /thousands or decimals/],
   ['1000,90\n10000,100', /negative levels/],
   [`Hz,dBm/Hz\n${ROWS}`, /not phase noise/],

@@ -2,21 +2,21 @@
 import { inputError } from '../../errors';
 import { shifted } from '../../pll/phaseNoise/analyse';
 import { toDb, type Curve } from '../../pll/phaseNoise/integrate';
-import { STEP_RATIO } from '../../pll/phaseNoise/typed';
 import type { PhaseNoiseTrace } from '../../pll/signals';
 import { count, onOneLine, quote } from '../../text/phrases';
-import { damaged, readBlocks, type Block } from './blocks';
-import { isNumber, type Row } from './cells';
-import { curvesOf, type Point, type RawCurve } from './columns';
+import { readBlocks, type Block } from './blocks';
+import type { Row } from './cells';
+import { curvesOf, type RawCurve } from './columns';
 import { MOST_TRACES, type FileTrace, type PhaseNoiseFile, type ReadingOptions } from './file';
 import { carrierIn, quantityNamed, textNamed } from './notes';
+import { joinInterrupted, orderedCurve, splitAtRestarts } from './order';
 import { convertSweep } from './sweptSpectrum';
 
 const SIMULATED = 'Simulated by chipbench';
 /** Headings that say what a column is, rather than whose. */
 const PLAIN_NAME = /^(?:(?:ssb|phase|noise|pn|level|power|amplitude|value|l\(f\)|l|y)[\s_]*)*$/i;
 
-export function isRohdeExport(text: string): boolean {
+function isRohdeExport(text: string): boolean {
   return /^"?Type\W+\w/im.test(text) && /^"?Values\W+\d/im.test(text);
 }
 
@@ -104,69 +104,6 @@ function isWholeNoiseTrace({ notes, rows }: Block, warnings: string[]): boolean 
     `The trace from line ${rows[0].line} is ${quote(`${result} in ${unit}`)}, not phase noise, and was left out.`,
   );
   return false;
-}
-
-/** A comment or a repeated heading does not end a trace whose offsets carry on below it. */
-function joinInterrupted(blocks: Block[]): Block[] {
-  const joined: Block[] = [];
-  const offsetOf = (row: Row | undefined): number => row?.cells.find(isNumber)?.value ?? NaN;
-  for (const block of blocks) {
-    const rows = joined.at(-1)?.rows ?? [];
-    const [first, last, next] = [rows[0], rows.at(-1), block.rows[0]].map(offsetOf);
-    const carriesOn = rows.length === 1 || (last - first) * (next - last) > 0;
-    if (!carriesOn || block.notes.some(({ text }) => /trace|carrier/i.test(text))) {
-      joined.push(block);
-      continue;
-    }
-    const broken = block.notes.find(
-      ({ text, cells }) => !/^\s*[#%!]/.test(text) && cells.some(isNumber),
-    );
-    if (broken) throw damaged(broken);
-    for (const row of block.rows) rows.push(row);
-  }
-  return joined;
-}
-
-/** Traces stacked with nothing between them show by starting again at the same offset. */
-function splitAtRestarts(curve: RawCurve): RawCurve[] {
-  const parts: Point[][] = [[]];
-  for (const point of curve.points) {
-    const part = parts[parts.length - 1];
-    const restarts =
-      point.frequencyHz === part[0]?.frequencyHz && point.frequencyHz !== part.at(-1)?.frequencyHz;
-    if (restarts) parts.push([point]);
-    else part.push(point);
-  }
-  return parts.map((points) => ({ ...curve, points }));
-}
-
-function orderedCurve(written: Point[], warnings: string[]): Curve {
-  const points = written.filter(({ frequencyHz }) => frequencyHz > 0);
-  if (points.length < written.length) warnings.push('The point at 0 Hz was left out.');
-  if (
-    points.length < 2 ||
-    points.every(({ frequencyHz }) => frequencyHz === points[0].frequencyHz)
-  ) {
-    throw inputError(
-      'bad-table',
-      `The trace at line ${written[0].line} has only one offset; give at least two.`,
-    );
-  }
-  if (points[0].frequencyHz > points[points.length - 1].frequencyHz) points.reverse();
-  const astray = points.find((point, at) => point.frequencyHz < points[at - 1]?.frequencyHz);
-  if (astray) {
-    throw inputError(
-      'bad-table',
-      `The offset in line ${astray.line} is out of order; correct it or sort the rows, and put a heading above each further trace.`,
-    );
-  }
-  const offsetsHz: number[] = [];
-  // An offset stands twice where two sweeps meet, or where a mask steps.
-  for (const { frequencyHz } of points) {
-    const before = offsetsHz.at(-1) ?? 0;
-    offsetsHz.push(frequencyHz > before ? frequencyHz : before * STEP_RATIO);
-  }
-  return { offsetsHz, levelsDbcPerHz: points.map(({ level }) => level) };
 }
 
 function asPhaseNoise(curve: Curve, { unit = 'dB' }: RawCurve, warnings: string[]): Curve {

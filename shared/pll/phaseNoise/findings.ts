@@ -23,7 +23,14 @@ export interface NoiseFindings {
   problem?: Problem;
 }
 
-export type SettledOptions = NoiseOptions & { bands: Band[] };
+export interface SettledOptions extends NoiseOptions {
+  bands: Band[];
+}
+
+export interface RestoredTraces {
+  traces: PhaseNoiseTrace[];
+  options: SettledOptions;
+}
 
 /** The metrics are those of the first trace in the first band; the tables hold all. */
 export function noiseFindings(
@@ -47,8 +54,8 @@ export function noiseFindings(
   }
   return {
     metrics: {
-      ...bandMetrics(results[0], options),
-      ...traceMetrics(first, bands[0]),
+      ...bandMetrics(results[0], options, traces.length > 1 ? first.name : undefined),
+      ...traceMetrics(first, results[0][0]),
       ...(mask && { maskMarginDb: maskMetric(first.counted, mask, warnings) }),
     },
     details: {
@@ -72,20 +79,24 @@ function found(label: string, value: number | undefined, unit: string, reason?: 
   return value === undefined ? { label, value: null, unit, reason } : { label, value, unit };
 }
 
-export function jitterMetric({ integral, jitterS, problem, ...band }: BandResult): Metric {
+function jitterMetric({ integral, jitterS, problem, ...band }: BandResult, title: string): Metric {
   const method = integral ? `, by ${METHOD_NAMES[integral.method]}` : '';
-  const label = `RMS jitter, ${formatBand(band)}${method}`;
+  const label = `${title}, ${formatBand(band)}${method}`;
   return found(label, jitterS && 1e12 * jitterS, 'ps', problem?.reason);
 }
 
 function bandMetrics(
   [first, ...further]: BandResult[],
-  { powerW }: NoiseOptions,
+  { powerW, spurs }: NoiseOptions,
+  traceName: string | undefined,
 ): Record<string, Metric> {
   const { integral, jitterS, problem } = first;
   const reason = problem?.reason;
-  const metrics: Record<string, Metric> = { rmsJitterPs: jitterMetric(first) };
-  further.forEach((result, index) => (metrics[`band${index + 2}JitterPs`] = jitterMetric(result)));
+  const title = `RMS jitter${traceName ? ` of ${traceName}` : ''}${spurs === 'exclude' ? ' without spurs' : ''}`;
+  const metrics: Record<string, Metric> = { rmsJitterPs: jitterMetric(first, title) };
+  further.forEach(
+    (result, index) => (metrics[`band${index + 2}JitterPs`] = jitterMetric(result, title)),
+  );
   metrics.rmsPhaseDeg = found('RMS phase', integral && degreesOf(integral.power), '°', reason);
   const noiseDbc = integral && toDb(integral.power);
   metrics.integratedNoiseDbc = found('Integrated noise, one sideband', noiseDbc, 'dBc', reason);
@@ -96,20 +107,24 @@ function bandMetrics(
   return metrics;
 }
 
-function traceMetrics({ carrierHz, spurs }: PreparedTrace, band: Band): Record<string, Metric> {
+function traceMetrics(
+  { carrierHz, spurs }: PreparedTrace,
+  band: BandResult,
+): Record<string, Metric> {
   const [worst] = spurs
     .filter(({ offsetHz }) => offsetHz >= band.fromHz && offsetHz <= band.toHz)
     .sort((a, b) => b.dbc - a.dbc);
+  const reason = band.integral ? 'no line stands out' : band.problem?.reason;
   const label = `Strongest spur in the band${worst ? `, at ${formatOffset(worst.offsetHz)}` : ''}`;
   return {
-    worstSpurDbc: found(label, worst?.dbc, 'dBc', 'none stands out'),
+    worstSpurDbc: found(label, worst?.dbc, 'dBc', reason),
     carrierHz: found('Carrier, as plotted', carrierHz, 'Hz', 'not given'),
   };
 }
 
 function maskMetric(curve: Curve, mask: Curve, warnings: string[]): Metric {
   const least = maskMargin(curve, mask);
-  const label = `Margin to the mask${least ? `, at ${formatOffset(least.offsetHz)}` : ''}`;
+  const label = `Margin to the mask${least ? ` (least at ${formatOffset(least.offsetHz)})` : ''}`;
   if (!least || least.isPartial) {
     warnings.push(
       `The mask runs from ${formatBand(rangeOf(mask))} but the trace from ${formatBand(rangeOf(curve))}, so it cannot pass; shorten the mask, or measure further.`,
@@ -143,10 +158,7 @@ function traceDetails(trace: PreparedTrace, results: BandResult[]): Record<strin
 }
 
 /** The traces as they were measured, and the options of the run. Its plot holds the points. */
-export function restoreTraces({
-  run,
-  figures,
-}: StoredRun): { traces: PhaseNoiseTrace[]; options: SettledOptions } | undefined {
+export function restoreTraces({ run, figures }: StoredRun): RestoredTraces | undefined {
   const figure = figures.find(({ title }) => title === NOISE_TITLE);
   const { options, traces } = run.details as {
     options?: SettledOptions;

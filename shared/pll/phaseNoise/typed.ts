@@ -5,6 +5,8 @@ import { formatQuantity, parseQuantity } from '../../text/quantity';
 import type { Band, Curve } from './integrate';
 
 export const MOST_BANDS = 8;
+/** That of Uran's Table 5.1. */
+export const USUAL_BOARD_BAND: Band = { fromHz: 10e3, toHz: 100e6 };
 /** The corners of a vertical step are this far apart, so that offsets always rise. */
 export const STEP_RATIO = 1 + 1e-9;
 
@@ -26,22 +28,35 @@ export function parseBand(typed: string): Band {
     throw inputError('bad-band', `${quote(typed)} is no band; write it like 12k-20M.`);
   }
   const [fromHz, toHz] = ends.map((end) => parseQuantity(end, 'Hz'));
-  return { fromHz, toHz };
+  return checked({ fromHz, toHz });
+}
+
+function checked(band: Band): Band {
+  if (band.fromHz > 0 && band.fromHz < band.toHz) return band;
+  throw inputError(
+    'bad-band',
+    `The band ${formatBand(band)} is empty or starts at zero; give a lower offset above zero, then a higher one.`,
+  );
 }
 
 /** `--from` and `--to` make the first band, unless only further ones are given. */
-export function bandsOf(first: OpenBand, further: readonly string[] = []): OpenBand[] {
+export function bandsOf(
+  first: OpenBand,
+  further: readonly string[] = [],
+  usual?: Band,
+): OpenBand[] {
   const hasFirst = first.fromHz !== undefined || first.toHz !== undefined || further.length === 0;
-  const bands = [...(hasFirst ? [first] : []), ...further.map(parseBand)];
+  const bands = [
+    ...(hasFirst
+      ? [{ fromHz: first.fromHz ?? usual?.fromHz, toHz: first.toHz ?? usual?.toHz }]
+      : []),
+    ...further.map(parseBand),
+  ];
   if (bands.length > MOST_BANDS) {
     throw inputError('too-large', `There are ${bands.length} bands; give at most ${MOST_BANDS}.`);
   }
   for (const { fromHz, toHz } of bands) {
-    if (fromHz === undefined || toHz === undefined || (fromHz > 0 && fromHz < toHz)) continue;
-    throw inputError(
-      'bad-band',
-      `The band ${formatBand({ fromHz, toHz })} is empty or starts at zero; give a lower offset above zero, then a higher one.`,
-    );
+    if (fromHz !== undefined && toHz !== undefined) checked({ fromHz, toHz });
   }
   return bands;
 }

@@ -38,6 +38,7 @@ export function stabilityFindings(
   };
   const noise = noiseFindings(prepareTraces([trace], options), options);
   const [noisePlot, ...noiseTables] = carrierHz ? noise.figures : [];
+  const jitter = noise.metrics.rmsJitterPs;
   const [low, high] = extent(errorsS)!;
   const [{ tauS, deviation }] = allan;
   return {
@@ -45,7 +46,8 @@ export function stabilityFindings(
       rmsTimeErrorPs: inPs('Time error, rms', rmsOf(errorsS)),
       peakToPeakTimeErrorPs: inPs('Time error, peak to peak', high - low),
       ...cycleMetrics(record),
-      rmsJitterPs: noise.metrics.rmsJitterPs,
+      // The method is in the details, and in the table of jitter.
+      rmsJitterPs: { ...jitter, label: jitter.label.replace(/, by .*/, '') },
       allanDeviation: {
         label: `Allan deviation at ${formatQuantity(tauS, 's')}`,
         value: deviation,
@@ -55,9 +57,9 @@ export function stabilityFindings(
         ? { edgeRateHz: { label: 'Mean rate of edges', value: 1 / intervalS, unit: 'Hz' } }
         : {
             drift: {
-              label: 'Drift of the time error',
+              label: 'Frequency offset',
               value: drift,
-              unit: 's/s',
+              unit: '',
               qualifier: 'fitted',
             },
           }),
@@ -113,7 +115,7 @@ function allanFigure(points: AllanPoint[]): LineFigure {
   const interval = { low: points.map(({ low }) => low), high: points.map(({ high }) => high) };
   return {
     kind: 'line',
-    title: 'Overlapping Allan deviation',
+    title: 'Allan deviation',
     x: {
       label: 'Averaging time',
       unit: 's',
@@ -123,7 +125,14 @@ function allanFigure(points: AllanPoint[]): LineFigure {
     y: { label: 'Allan deviation', unit: '', scale: 'log' },
     series: [
       { label: '', style: 'line', x, y, colour: 0 },
-      { label: 'With its 68.3 % interval', style: 'points', x, y, interval, colour: 0 },
+      {
+        label: 'Overlapping, with its 68.3 % interval',
+        style: 'points',
+        x,
+        y,
+        interval,
+        colour: 0,
+      },
     ],
   };
 }

@@ -42,12 +42,13 @@ export function welchPhaseNoise(
   const scale = ((2 * Math.PI * carrierHz) ** 2 * intervalS) / (segments * 0.375 * size);
   const curve: Curve = { offsetsHz: [], levelsDbcPerHz: [] };
   const nyquist = size / 2;
-  for (let bin = FIRST_BIN, width = 1; bin <= nyquist; bin += width) {
+  for (let bin = FIRST_BIN; bin <= nyquist;) {
     // The last bin stands alone, so that the trace reaches half the rate of readings.
-    width = Math.max(1, Math.min(Math.floor(bin * POINT_WIDTH), nyquist - bin));
+    const width = Math.max(1, Math.min(Math.floor(bin * POINT_WIDTH), nyquist - bin));
     const mean = powers.subarray(bin, bin + width).reduce((total, power) => total + power) / width;
     curve.offsetsHz.push((bin + (width - 1) / 2) / (size * intervalS));
     curve.levelsDbcPerHz.push(toDb(Math.max(scale * mean, 1e-39)));
+    bin += width;
   }
   return curve;
 }
