@@ -4,6 +4,7 @@ import { analyseChannel } from './channel';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
+import { measureStability } from './stability';
 import { train } from './train';
 
 /** Work that takes long enough to starve a port. Inputs and results are plain data. */
@@ -11,6 +12,7 @@ export const JOBS = {
   train,
   analyseChannel,
   measureCapture,
+  measureStability,
   predictEye,
   previewEye,
   designLoop,

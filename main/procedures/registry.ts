@@ -13,6 +13,8 @@ import { lock } from './pll/lock';
 import { transfer } from './pll/transfer';
 import { proposeLoop, tune } from './pll/tune';
 import type { Procedure } from './procedure';
+import { phaseNoise } from './pll/phaseNoise';
+import { stability } from './pll/stability';
 import { registerTest } from './registers/test';
 import { bathtub } from './serdes/bathtub';
 import { calibrate } from './serdes/calibrate';
@@ -41,6 +43,8 @@ export const PROCEDURES: Procedure[] = [
   designMap,
   proposeLoop,
   tune,
+  phaseNoise,
+  stability,
   registerTest,
 ];
 

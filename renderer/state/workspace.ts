@@ -7,7 +7,7 @@ export type ViewName = 'neural' | 'receiver' | 'pll' | 'registers' | 'runs';
 export type NeuralTab = 'live' | 'learn' | 'playback' | 'recordings';
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
-export type PllTab = 'lock' | 'transfer' | 'design' | 'map' | 'instruments';
+export type PllTab = 'lock' | 'noise' | 'stability' | 'transfer' | 'design' | 'map' | 'instruments';
 
 /** A procedure's parameters as typed. */
 export type FormValues = Record<string, string>;

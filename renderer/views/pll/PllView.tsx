@@ -5,12 +5,16 @@ import { InstrumentsTab } from '../instruments/InstrumentsTab';
 import { LockTab, TransferTab } from './BoardTabs';
 import { DesignTab } from './DesignTab';
 import { MapTab } from './MapTab';
+import { PhaseNoiseTab } from './PhaseNoiseTab';
+import { StabilityTab } from './StabilityTab';
 
 const TABS = {
   lock: { title: 'Lock', component: LockTab },
+  noise: { title: 'Phase noise', component: PhaseNoiseTab },
   transfer: { title: 'Jitter transfer', component: TransferTab },
   design: { title: 'Loop design', component: DesignTab },
   map: { title: 'Design maps', component: MapTab },
+  stability: { title: 'Stability', component: StabilityTab },
   instruments: { title: 'Instruments', component: InstrumentsTab },
 };
 
