@@ -1,6 +1,6 @@
 import type { FileKind } from '@shared/contract/api';
 import { inputError } from '@shared/errors';
-import { isTimeRecord, kindOfFile } from '../files/kind';
+import { kindOfFile } from '../files/kind';
 import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
 import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
 import { inspectRecording } from './inspectRecording';
@@ -14,6 +14,7 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   recording: inspectRecording,
   'register-map': inspectRegisterMap,
   profile: inspectProfile,
+  'time-record': inspectTimeRecord,
   's-parameters': inspectTouchstone,
   waveform: inspectWaveform,
   'eye-scan': inspectEyeScan,
@@ -22,7 +23,6 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
 
 export function inspect(path: string, { json, chip }: GlobalOptions): void {
   const kind = kindOfFile(path);
-  if (kind === 'waveform' && isTimeRecord(path)) return inspectTimeRecord(path, json);
   if (kind && kind !== 'stream') return INSPECTORS[kind](path, json, chip);
   throw inputError(
     'foreign-file',

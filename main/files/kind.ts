@@ -18,11 +18,6 @@ function startOf(path: string): Uint8Array {
   return start;
 }
 
-/** Among the tables that `kindOfFile` takes for waveforms, those for `pll stability`. */
-export function isTimeRecord(path: string): boolean {
-  return looksLikeTimeRecord(decodeText(startOf(path)));
-}
-
 /** Tells from the start of a file. Only for Touchstone does its name count too. */
 export function kindOfFile(path: string): FileKind | undefined {
   const start = startOf(path);
@@ -34,6 +29,6 @@ export function kindOfFile(path: string): FileKind | undefined {
   if (looksLikeIbertScan(text)) return 'eye-scan';
   if (looksLikePhaseNoise(text)) return 'phase-noise';
   // After the other tables of numbers, and before profiles, since a title may say "Chip: rx8".
-  if (looksLikeWaveform(start)) return 'waveform';
+  if (looksLikeWaveform(start)) return looksLikeTimeRecord(text) ? 'time-record' : 'waveform';
   return /(?:^|[{,])[ \t]*"?(?:fields|chip)"?[ \t]*:/im.test(text) ? 'profile' : undefined;
 }

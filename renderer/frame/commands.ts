@@ -2,6 +2,7 @@
 import type { FileKind } from '@shared/contract/api';
 import type { MenuCommand } from '@shared/contract/host';
 import {
+  PHASE_NOISE_EXTENSIONS,
   RECORDING_EXTENSIONS,
   TOUCHSTONE_EXTENSIONS,
   WAVEFORM_EXTENSIONS,
@@ -12,7 +13,9 @@ import { applyProfile, connectVirtual, fileName, runProcedure } from '../state/a
 import { askToConfirm } from '../state/dialogs';
 import { attempt, notify } from '../state/notices';
 import { changeSettings } from '../state/settings';
-import { fillForm, showRecording, useWorkspace, type ReceiverTab } from '../state/workspace';
+import { fillForm, showRecording, useWorkspace } from '../state/workspace';
+import type { FormValues, ReceiverTab } from '../state/workspace';
+import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showNeural: () => useWorkspace.setState({ view: 'neural' }),
@@ -28,6 +31,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
       YAML_EXTENSIONS,
       TOUCHSTONE_EXTENSIONS,
       WAVEFORM_EXTENSIONS,
+      PHASE_NOISE_EXTENSIONS,
     ].flat();
     const path = await host.chooseFile({
       title: 'Open a measurement, a profile or a register map',
@@ -48,6 +52,13 @@ const RECEIVER_TABS: Partial<Record<FileKind, ReceiverTab>> = {
   'eye-scan': 'scan',
 };
 
+const WHOLE_TRACE = { from: '', to: '', band: '' };
+
+async function analyse(procedure: string, fields: FormValues): Promise<void> {
+  fillForm(procedure, fields);
+  await runProcedure(procedure, useWorkspace.getState().forms[procedure]);
+}
+
 /** A profile is applied, a map chosen, and a measurement analysed. A recording goes to the open step, or to the viewer. */
 async function openFile(path: string): Promise<void> {
   const kind = await engine.kindOfFile(path);
@@ -61,18 +72,26 @@ async function openFile(path: string): Promise<void> {
       await applyProfile(path);
     return;
   }
-  const { view, neuralTab, receiverTab } = useWorkspace.getState();
+  const { view, neuralTab, receiverTab, pllTab } = useWorkspace.getState();
+  // A bare column of numbers may be anything, so the open tab decides.
+  if (kind === 'time-record' || (kind === 'waveform' && view === 'pll' && pllTab === 'stability')) {
+    useWorkspace.setState({ view: 'pll', pllTab: 'stability' });
+    return analyse('pll.stability', { file: path });
+  }
+  if (kind === 'phase-noise' || (kind === 'waveform' && view === 'pll' && pllTab === 'noise')) {
+    useWorkspace.setState({ view: 'pll', pllTab: 'noise' });
+    return analyse(NOISE_FORM, { ...WITHOUT_BOARD, ...WITHOUT_FILE, ...WHOLE_TRACE, file: path });
+  }
   const tab = kind && RECEIVER_TABS[kind];
   if (tab === 'waveform' && view === 'receiver' && receiverTab === 'predict') {
     return fillForm('serdes.predict', { pulse: path });
   }
   if (tab) {
-    fillForm(`serdes.${tab}`, { file: path, ...(tab === 'channel' && { fext: '', path: '' }) });
     useWorkspace.setState({ view: 'receiver', receiverTab: tab });
-    return void (await runProcedure(
-      `serdes.${tab}`,
-      useWorkspace.getState().forms[`serdes.${tab}`],
-    ));
+    return analyse(`serdes.${tab}`, {
+      file: path,
+      ...(tab === 'channel' && { fext: '', path: '' }),
+    });
   }
   if (view === 'neural' && (neuralTab === 'learn' || neuralTab === 'playback')) {
     fillForm(`neural.${neuralTab}`, { file: path });

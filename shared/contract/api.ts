@@ -137,7 +137,8 @@ export type FileKind =
   | 's-parameters'
   | 'waveform'
   | 'eye-scan'
-  | 'phase-noise';
+  | 'phase-noise'
+  | 'time-record';
 
 export interface FolderListing {
   path: string;

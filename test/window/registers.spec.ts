@@ -93,19 +93,33 @@ test('programming one channel keeps an edit made to another', async ({
   await expect(page.getByLabel('Rows of the selected channel, natural')).toHaveValue(/ 63$/);
 });
 
+function drop(page, name, text) {
+  return page.evaluate(
+    (file) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([file.text], file.name));
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    { name, text },
+  );
+}
+
+test('a dropped phase-noise table is analysed', async ({
+  window: { page, button, metric, application },
+}) => {
+  test.skip(Boolean(application), 'A file made up by a page has no path in Electron.');
+  await expect(button('Virtual')).toBeVisible();
+  await drop(page, 'flat.csv', 'Carrier Frequency,1 GHz\nOffset (Hz),dBc/Hz\n1k,-120\n100M,-120\n');
+  // √(2 × 10⁻¹² × 10⁸) / 2π GHz
+  await expect(metric('rmsJitterPs')).toContainText('2.25');
+});
+
 test('a dropped register map becomes the chip', async ({
   window: { page, button, application },
 }) => {
   test.skip(Boolean(application), 'A file made up by a page has no path in Electron.');
   await expect(button('Virtual')).toBeVisible();
-  await page.evaluate(
-    (text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], 'dac.yaml'));
-      dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    },
-    readFileSync('examples/tiny-dac.map.yaml', 'utf8'),
-  );
+  await drop(page, 'dac.yaml', readFileSync('examples/tiny-dac.map.yaml', 'utf8'));
   await expect(page.getByText('dac.yaml is the chip of the next connection.')).toBeVisible();
   await button('Virtual').click();
   await button('Show its registers').click();
