@@ -116,7 +116,7 @@ describe('learning', () => {
       sourceOf(buildEdf({ signals: [{ label: 's', perRecord: 100, values }], ...options })),
     );
     const signal = new WindowedSignal(recording, [0]);
-    const [scaling] = findScaling(signal);
+    const [scaling] = findScaling(signal, 10);
     return {
       signal,
       scaling,

@@ -1,4 +1,3 @@
-import { FULL_SCALE_CODE, WINDOW_SAMPLES } from './cht';
 import type { WindowedSignal } from './windowedSignal';
 
 /** How a channel of a file maps onto the ADC's range: code = (value − mean) × codesPerUnit. */
@@ -7,14 +6,26 @@ export interface ChannelScaling {
   mean: number;
   /** Takes the largest magnitude of the whole signal to full scale. Zero for a flat channel. */
   codesPerUnit: number;
+  /** Every sample of the training half is the same. */
+  isFlat: boolean;
+}
+
+export function fullScaleCode(sampleBits: number): number {
+  return 2 ** (sampleBits - 1) - 1;
 }
 
 export function findScaling(
   signal: WindowedSignal,
+  sampleBits: number,
   onProgress?: (fraction: number) => void,
 ): ChannelScaling[] {
   const { trainingWindows, windowCount } = signal;
-  const totals = signal.channels.map(() => ({ sum: 0, low: Infinity, high: -Infinity }));
+  const totals = signal.channels.map(() => ({
+    sum: 0,
+    low: Infinity,
+    high: -Infinity,
+    isFlat: true,
+  }));
   for (const { index, channels } of signal.windows()) {
     channels.forEach((samples, channel) => {
       const total = totals[channel];
@@ -25,23 +36,30 @@ export function findScaling(
         if (value < low) low = value;
         if (value > high) high = value;
       }
-      if (index < trainingWindows) total.sum += sum;
+      if (index < trainingWindows) {
+        total.sum += sum;
+        total.isFlat = low === high;
+      }
       total.low = low;
       total.high = high;
     });
     onProgress?.(index / windowCount);
   }
-  return totals.map(({ sum, low, high }) => {
+  return totals.map(({ sum, low, high, isFlat }) => {
     // Judged by the samples: subtracting a rounded mean would leave noise to be scaled up.
-    if (low === high) return { mean: low, codesPerUnit: 0 };
-    const mean = sum / (trainingWindows * WINDOW_SAMPLES);
-    return { mean, codesPerUnit: FULL_SCALE_CODE / Math.max(high - mean, mean - low) };
+    if (low === high) return { mean: low, codesPerUnit: 0, isFlat };
+    const mean = sum / (trainingWindows * signal.windowSamples);
+    return {
+      mean,
+      codesPerUnit: fullScaleCode(sampleBits) / Math.max(high - mean, mean - low),
+      isFlat,
+    };
   });
 }
 
 export function quantise(
   samples: Float64Array,
-  { mean, codesPerUnit }: ChannelScaling,
+  { mean, codesPerUnit }: Pick<ChannelScaling, 'mean' | 'codesPerUnit'>,
   codes: Int16Array | Float64Array,
 ): void {
   for (let index = 0; index < samples.length; index++) {

@@ -1,7 +1,7 @@
 import { unbrokenRuns, type Recording } from '../formats/recording';
 import { WINDOW_SAMPLES } from './cht';
 
-const WINDOWS_PER_PIECE = 256;
+const SAMPLES_PER_PIECE = 2 ** 14;
 
 export interface SignalWindow {
   index: number;
@@ -21,13 +21,14 @@ export class WindowedSignal {
   constructor(
     private readonly recording: Recording,
     readonly channels: readonly number[],
+    readonly windowSamples = WINDOW_SAMPLES,
   ) {
     this.rateHz = recording.info.channels[channels[0]].rateHz;
     let windowCount = 0;
     this.runs = unbrokenRuns(recording.info, this.rateHz).map(({ firstSample, sampleCount }) => ({
       firstSample,
       firstWindow: windowCount,
-      endWindow: (windowCount += Math.floor(sampleCount / WINDOW_SAMPLES)),
+      endWindow: (windowCount += Math.floor(sampleCount / windowSamples)),
     }));
     this.windowCount = windowCount;
   }
@@ -39,19 +40,21 @@ export class WindowedSignal {
 
   /** Reads in pieces, so memory does not grow with the recording. */
   *windows(end = this.windowCount): Generator<SignalWindow, undefined> {
+    const { windowSamples } = this;
+    const windowsPerPiece = Math.ceil(SAMPLES_PER_PIECE / windowSamples);
     for (const run of this.runs) {
       const runEnd = Math.min(end, run.endWindow);
-      for (let first = run.firstWindow; first < runEnd; first += WINDOWS_PER_PIECE) {
-        const length = Math.min(WINDOWS_PER_PIECE, runEnd - first);
-        const pieceStart = run.firstSample + (first - run.firstWindow) * WINDOW_SAMPLES;
-        const piece = this.recording.read(this.channels, pieceStart, length * WINDOW_SAMPLES);
+      for (let first = run.firstWindow; first < runEnd; first += windowsPerPiece) {
+        const length = Math.min(windowsPerPiece, runEnd - first);
+        const pieceStart = run.firstSample + (first - run.firstWindow) * windowSamples;
+        const piece = this.recording.read(this.channels, pieceStart, length * windowSamples);
         for (let offset = 0; offset < length; offset++) {
-          const start = offset * WINDOW_SAMPLES;
+          const start = offset * windowSamples;
           yield {
             index: first + offset,
             firstSample: pieceStart + start,
             afterBreak: first + offset === run.firstWindow,
-            channels: piece.map((samples) => samples.subarray(start, start + WINDOW_SAMPLES)),
+            channels: piece.map((samples) => samples.subarray(start, start + windowSamples)),
           };
         }
       }

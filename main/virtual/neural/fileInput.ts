@@ -1,5 +1,5 @@
 import { inputError, withPlace } from '@shared/errors';
-import { WINDOW_SAMPLES } from '@shared/neural/cht';
+import { SAMPLE_BITS, WINDOW_SAMPLES } from '@shared/neural/cht';
 import { findScaling, quantise, type ChannelScaling } from '@shared/neural/scaling';
 import { selectChannels } from '@shared/neural/selectChannels';
 import { WindowedSignal, type SignalWindow } from '@shared/neural/windowedSignal';
@@ -22,7 +22,7 @@ export class FileInput {
       const samples = 2 * WINDOW_SAMPLES;
       throw inputError('too-short', `${path} has under ${samples} samples; choose a longer one.`);
     }
-    this.scaling = findScaling(this.signal);
+    this.scaling = findScaling(this.signal, SAMPLE_BITS);
     this.windows = this.signal.windows();
   }
 
