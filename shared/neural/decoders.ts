@@ -18,6 +18,8 @@ export interface LearnedDecoder {
   sampleRateHz: number;
   /** For each channel, from lag 0, in codes squared. Empty for a channel that was flat. */
   autocovariance: number[][];
+  /** Where present, `autocovariance` goes by source, and channel c is Σ mixing[c][s] × source s. */
+  mixing?: number[][];
 }
 
 /** The quick checks: enough lags, and none larger than the variance. */

@@ -152,7 +152,7 @@ describe('learning', () => {
     expect({ rows, autocovariance, scaling }).toEqual({
       rows: ROW_PRESETS[0].rows,
       autocovariance: [],
-      scaling: { mean: 7, codesPerUnit: 0 },
+      scaling: { mean: 7, codesPerUnit: 0, isFlat: true },
     });
     expect(sum(energy)).toBe(0);
   });

@@ -26,6 +26,7 @@ export const learnedDecoderSchema: z.ZodType<LearnedDecoder> = z.object({
       .array(z.number())
       .refine((lags) => lags.length === 0 || isAutocovariance(lags), 'not an autocovariance'),
   ),
+  mixing: z.array(z.array(z.number())).optional(),
 });
 
 /** Splits a profile file into its parts, whatever the letter case of their keys. */
