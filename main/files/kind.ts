@@ -2,6 +2,7 @@ import type { FileKind } from '@shared/contract/api';
 import { looksLikeEdf } from '@shared/formats/edf/header';
 import { looksLikeIbertScan } from '@shared/formats/ibert';
 import { looksLikePhaseNoise } from '@shared/formats/phaseNoise/parse';
+import { looksLikeWav } from '@shared/formats/recordings/wav';
 import { STREAM_LOG_MAGIC } from '@shared/formats/streamLog';
 import { looksLikeTimeRecord } from '@shared/formats/timeRecord';
 import { looksLikeTouchstone } from '@shared/formats/touchstone/reader';
@@ -21,7 +22,7 @@ function startOf(path: string): Uint8Array {
 /** Tells from the start of a file. Only for Touchstone does its name count too. */
 export function kindOfFile(path: string): FileKind | undefined {
   const start = startOf(path);
-  if (looksLikeEdf(start)) return 'recording';
+  if (looksLikeEdf(start) || looksLikeWav(start)) return 'recording';
   const text = decodeText(start);
   if (text.startsWith(STREAM_LOG_MAGIC)) return 'stream';
   if (/(?:^|[{,])[ \t]*"?registers"?[ \t]*:/im.test(text)) return 'register-map';

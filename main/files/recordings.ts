@@ -2,6 +2,8 @@ import { format, parse } from 'node:path';
 import { withPlace } from '@shared/errors';
 import { checkEdf, EdfReader } from '@shared/formats/edf/reader';
 import type { Recording } from '@shared/formats/recording';
+import { recordingOf } from '@shared/formats/recordings/stored';
+import { looksLikeWav, readWav } from '@shared/formats/recordings/wav';
 import { FileSource } from './read';
 
 export interface RecordingFile extends Recording {
@@ -11,7 +13,9 @@ export interface RecordingFile extends Recording {
 export function openRecording(path: string): RecordingFile {
   const source = new FileSource(path);
   try {
-    const reader = withPlace(path, () => new EdfReader(source));
+    const reader = withPlace(path, () =>
+      looksLikeWav(source.read(0, 12)) ? recordingOf(readWav(source), {}) : new EdfReader(source),
+    );
     return { info: reader.info, read: reader.read.bind(reader), close: () => source.close() };
   } catch (error) {
     source.close();
@@ -23,7 +27,7 @@ export function openRecording(path: string): RecordingFile {
 export function checkRecording(path: string): string {
   const source = new FileSource(path);
   try {
-    withPlace(path, () => checkEdf(source));
+    withPlace(path, () => (looksLikeWav(source.read(0, 12)) ? readWav(source) : checkEdf(source)));
     return path;
   } finally {
     source.close();

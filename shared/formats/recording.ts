@@ -15,6 +15,8 @@ export interface RecordingChannel {
   isSignal: boolean;
   /** The file says that it was decoded from compressed data. */
   isReconstruction: boolean;
+  /** It is NaN all or most of the time, also outside the gaps, so it cannot be analysed. */
+  isEmpty?: boolean;
 }
 
 export interface Annotation {

@@ -2,16 +2,14 @@ import { basename } from 'node:path';
 import type { TableFigure } from '@shared/contract/figure';
 import type { Metric } from '@shared/contract/run';
 import { inputError } from '@shared/errors';
-import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
 import { sequencyOf } from '@shared/math/hadamard';
 import { WINDOW_SAMPLES, type ChannelSetting } from '@shared/neural/cht';
 import { DECODER_KINDS, type DecoderKind, type LearnedDecoder } from '@shared/neural/decoders';
 import type { RegisterMap } from '@shared/registers/map';
 import { count } from '@shared/text/phrases';
 import { ChtDriver } from '../../chips/chtDriver';
-import { checkRecording } from '../../files/recordings';
 import type { Training } from '../../jobs/train';
-import { choice, file, text } from '../parameters';
+import { choice, text } from '../parameters';
 import { metric, type ProcedureContext } from '../procedure';
 
 export const NEURAL_CHIP = {
@@ -19,16 +17,7 @@ export const NEURAL_CHIP = {
   checkMap: (map: RegisterMap): void => void new ChtDriver(map),
 };
 
-export const recordingParameter = file(
-  'inputFile',
-  RECORDING_EXTENSIONS,
-  {
-    label: 'Recording',
-    help: 'An EDF, EDF+ or BDF file.',
-    positional: true,
-  },
-  checkRecording,
-);
+export { recordingParameter } from './recordingParameter';
 
 export const channelsParameter = text({
   label: 'File channels',
