@@ -7,10 +7,15 @@ import { listAlternatives, quote } from '@shared/text/phrases';
 import { fullPath } from '../files/home';
 import { readTextFile } from '../files/read';
 import cht16 from './cht16/map.yaml?raw';
+import lbcs8 from './lbcs8/map.yaml?raw';
+import mcs16 from './mcs16/map.yaml?raw';
 import mpfPll from './mpf-pll/map.yaml?raw';
 import rx8 from './rx8/map.yaml?raw';
+import spikeCs from './spike-cs/map.yaml?raw';
 
-const BUILT_IN_MAPS = new Map(Object.entries({ cht16, rx8, 'mpf-pll': mpfPll }));
+const BUILT_IN_MAPS = new Map(
+  Object.entries({ cht16, lbcs8, mcs16, 'spike-cs': spikeCs, rx8, 'mpf-pll': mpfPll }),
+);
 
 /** What `--port virtual` is when nothing names a chip. */
 export const DEFAULT_CHIP = 'cht16';

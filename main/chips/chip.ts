@@ -56,7 +56,13 @@ export class Chip {
   async sequence(steps: readonly Step[], origin: string): Promise<FieldValues[]> {
     const assignments = steps.map((step) => ('write' in step ? this.check(step.write) : []));
     const reads = steps.map((step) => ('read' in step ? this.readableFields(step.read) : []));
-    await this.fetchUnseen(assignments.flat().map(({ field }) => field));
+    await this.fetchUnseen(
+      assignments
+        .flat()
+        .flatMap(({ field }) =>
+          field.loader ? [field, fieldNamed(this.map, field.loader.enable)] : [field],
+        ),
+    );
 
     const records = assignments.map((): WriteRecord[] => []);
     const operations = steps.flatMap((step, index): Operation[] => {
@@ -118,16 +124,30 @@ export class Chip {
   }
 
   private writesOf(assignments: Assignment[]): Operation[] {
+    const loads = assignments.flatMap((assignment) => this.loadOf(assignment));
     const words = new Map<number, number>();
-    for (const { field, code } of assignments) {
+    for (const { field, code } of assignments.filter(({ field }) => !field.loader)) {
       const word = words.get(field.address) ?? this.harmlessWord(field.address);
       words.set(field.address, insertField(field, word, code));
       if (field.access === 'wo') this.writeOnlyCodes.set(field.name, code);
     }
-    return [...words].map(([address, value]) => {
+    const writes = [...words].map(([address, value]): Operation => {
       this.words.set(address, value);
       return { kind: 'write', address, value };
     });
+    return [...loads, ...writes];
+  }
+
+  /** One write sets the index and the data, and pulses the enable. */
+  private loadOf({ field: { loader }, code }: Assignment): Operation[] {
+    if (!loader) return [];
+    const pins = { [loader.index]: loader.position, [loader.data]: code, [loader.enable]: 1 };
+    const { address } = fieldNamed(this.map, loader.enable);
+    const value = Object.entries(pins).reduce(
+      (word, [name, level]) => insertField(fieldNamed(this.map, name), word, level),
+      this.harmlessWord(address),
+    );
+    return [{ kind: 'write', address, value }];
   }
 
   /** The word that changes nothing: settings as they are, and no 1 that would clear or trigger. */

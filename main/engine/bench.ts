@@ -2,9 +2,10 @@ import type { Activity, BenchState, ConnectOptions, EngineEvents } from '@shared
 import type { Figure } from '@shared/contract/figure';
 import type { RunLabels } from '@shared/contract/run';
 import { cancelledError, inputError } from '@shared/errors';
+import type { RegisterMap } from '@shared/registers/map';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import type { JobRunner } from '../jobs/runner';
-import type { Operator } from '../procedures/procedure';
+import type { Operator, Procedure } from '../procedures/procedure';
 import { PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
 import { WriteLog } from '../runs/writeLog';
@@ -127,7 +128,8 @@ export class Bench {
       const session = this.open?.session;
       const usual = loadChip(defaultChip ?? DEFAULT_CHIP);
       // Work on files is for the connected chip only if that is of the procedure's kind.
-      const suits = needsBoard || session?.definition.map.driver === usual.map.driver;
+      const suits =
+        needsBoard || (session && isSuited(prepared.procedure, session.definition.map, usual.map));
       const { run } = await runProcedure(prepared, {
         store: this.store,
         jobs: this.jobs,
@@ -205,5 +207,15 @@ export class Bench {
   private publish(): void {
     const { state } = this;
     for (const listener of this.listeners) listener.stateChanged(state);
+  }
+}
+
+function isSuited({ checkMap }: Procedure, map: RegisterMap, usual: RegisterMap): boolean {
+  if (map.driver === usual.driver || !checkMap) return map.driver === usual.driver;
+  try {
+    checkMap(map);
+    return true;
+  } catch {
+    return false;
   }
 }

@@ -83,7 +83,7 @@ test('what a procedure programmed can be undone and redone', async () => {
 
 test('the live buffer keeps its time axis across losses and around its ring', () => {
   const buffer = new LiveBuffer();
-  buffer.restart({ sampleRateHz: 640, unit: 'uV', channels: [{ mode: 'cht' }] });
+  buffer.restart({ scheme: 'cht', sampleRateHz: 640, unit: 'uV', channels: [{ mode: 'cht' }] });
   for (const counter of indices(300).filter((index) => index < 280 || index >= 283)) {
     buffer.push([new Float64Array(64).fill(counter)], counter === 283 ? 3 : 0);
   }

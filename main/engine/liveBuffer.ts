@@ -3,15 +3,15 @@ import type { TracesFigure } from '@shared/contract/figure';
 import { planBuckets, thinEvents, traceOf } from '@shared/figures/traces';
 import type { Span } from '@shared/formats/recording';
 import { Envelope } from '@shared/math/envelope';
-import { WINDOW_SAMPLES } from '@shared/neural/cht';
-import type { ChtConfiguration } from '@shared/neural/configuration';
+import type { NeuralConfiguration } from '@shared/neural/configuration';
+import { SCHEMES } from '@shared/neural/schemes';
 import type { LiveDisplay } from '../procedures/procedure';
 
 const KEPT_S = 10.5;
 const MOST_KEPT_WINDOWS = 2 ** 14;
 
 interface Picture {
-  configuration: ChtConfiguration;
+  configuration: NeuralConfiguration;
   /** A ring for each channel; a whole number of windows long. */
   rings: Float32Array[];
   sampleCount: number;
@@ -25,16 +25,17 @@ export class LiveBuffer implements LiveDisplay {
   private current: Picture | undefined;
   private frozen: Picture | undefined;
 
-  restart(configuration: ChtConfiguration): void {
-    const windows = Math.ceil((KEPT_S * configuration.sampleRateHz) / WINDOW_SAMPLES);
-    const length = Math.min(MOST_KEPT_WINDOWS, windows) * WINDOW_SAMPLES;
+  restart(configuration: NeuralConfiguration): void {
+    const { windowSamples } = SCHEMES[configuration.scheme];
+    const windows = Math.ceil((KEPT_S * configuration.sampleRateHz) / windowSamples);
+    const length = Math.min(MOST_KEPT_WINDOWS, windows) * windowSamples;
     const rings = configuration.channels.map(() => new Float32Array(length).fill(NaN));
     this.current = { configuration, rings, sampleCount: 0, gaps: [], marks: [] };
     this.lostWindows = 0;
   }
 
   /** Goes on after a pause of the stream, with a break in the traces. */
-  resume(configuration: ChtConfiguration): void {
+  resume(configuration: NeuralConfiguration): void {
     if (!this.current) return this.restart(configuration);
     this.current.configuration = configuration;
     skip(this.current, 1);
@@ -58,7 +59,7 @@ export class LiveBuffer implements LiveDisplay {
     picture.rings.forEach((ring, channel) =>
       ring.set(traces[channel], picture.sampleCount % ring.length),
     );
-    picture.sampleCount += WINDOW_SAMPLES;
+    picture.sampleCount += traces[0].length;
   }
 
   mark(timeS: number, text: string): void {
@@ -85,9 +86,11 @@ export class LiveBuffer implements LiveDisplay {
       const headAt = sampleCount - head - buckets.firstSample;
       envelope.add(headAt, ring.subarray(0, head));
       envelope.add(headAt - (ring.length - head), ring.subarray(head));
+      const isRaw =
+        configuration.scheme === 'cht' && configuration.channels[channel].mode === 'raw';
       return {
         label: `ch${channel}`,
-        note: configuration.channels[channel].mode === 'raw' ? 'raw' : undefined,
+        note: isRaw ? 'raw' : undefined,
         unit: configuration.unit,
         traces: [traceOf(envelope, buckets.firstSample, configuration.sampleRateHz)],
       };
@@ -105,10 +108,11 @@ function timeOf({ sampleCount, configuration }: Picture): number {
 }
 
 function skip(picture: Picture, windowCount: number): void {
+  const samples = windowCount * SCHEMES[picture.configuration.scheme].windowSamples;
   for (const ring of picture.rings) {
     const start = picture.sampleCount % ring.length;
-    const end = start + windowCount * WINDOW_SAMPLES;
+    const end = start + samples;
     ring.fill(NaN, start, end).fill(NaN, 0, Math.max(0, end - ring.length));
   }
-  picture.sampleCount += windowCount * WINDOW_SAMPLES;
+  picture.sampleCount += samples;
 }

@@ -40,13 +40,19 @@ export class LiveMonitor {
   private async stream(session: Session, values: FieldValues, signal: AbortSignal): Promise<void> {
     const configuration = session.neural!.configuration(values);
     if (!session.learnedDecoder) this.state = { ...this.state, decoder: 'linear' };
-    const learned = this.state.decoder === 'learned' ? session.learnedDecoder : undefined;
-    const decoder = new StreamDecoder(configuration.channels, learned);
-    this.buffer.resume(configuration);
-    const stream = await session.bridge.startStream('live', (window, lostBefore) => {
-      decoder.decode(window);
-      this.buffer.push(decoder.traces, lostBefore);
+    const choice =
+      this.state.decoder === 'learned'
+        ? { name: this.state.decoder, learned: session.learnedDecoder }
+        : { name: session.neural!.scheme.decoders[0] };
+    let nextCounter = 0;
+    const decoder = new StreamDecoder(configuration, choice, (counter, traces) => {
+      // What a decoder cannot vouch for is not drawn.
+      if (decoder.unsolvedWindows > 0) return void (decoder.unsolvedWindows = 0);
+      this.buffer.push(traces, counter - nextCounter);
+      nextCounter = counter + 1;
     });
+    this.buffer.resume(configuration);
+    const stream = await session.bridge.startStream('live', (window) => decoder.push(window));
     await stream.stopAfter(() => stream.until(() => false, signal));
   }
 }

@@ -1,6 +1,8 @@
 import type { StoredRun } from '@shared/contract/run';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
+import { decodeAgain } from './decodeAgain';
+import { scorePlayback } from './playback/score';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
@@ -10,6 +12,8 @@ import { train } from './train';
 /** Work that takes long enough to starve a port. Inputs and results are plain data. */
 export const JOBS = {
   train,
+  scorePlayback,
+  decodeAgain,
   analyseChannel,
   measureCapture,
   measureStability,

@@ -1,51 +1,71 @@
 import { withPlace } from '@shared/errors';
-import { SAMPLE_BITS, WINDOW_SAMPLES } from '@shared/neural/cht';
-import { learnChannels, type LearnedChannel } from '@shared/neural/learn';
 import { prepareSignal, type ScaledChannel } from '@shared/neural/prepare';
+import type { DecoderName, Goals, Lesson } from '@shared/neural/scheme';
+import type { FieldValues, RegisterMap } from '@shared/registers/map';
+import { NeuralDriver } from '../chips/neuralDriver';
 import { withRecording } from '../files/recordings';
 
 export interface TrainingRequest {
   path: string;
   channels: string | undefined;
-  chipChannels: number;
-  withAutocovariance: boolean;
+  map: RegisterMap;
+  /** What the chip holds before learning. */
+  values: FieldValues;
+  /** Settings that stay. One row of a LUT keeps all of its rows. */
+  keptRoles: string[];
+  goals: Goals;
+  decoder: DecoderName | undefined;
 }
 
-export type TrainedChannel = LearnedChannel & ScaledChannel;
-
-export interface Training {
-  channels: TrainedChannel[];
+export interface Training extends Lesson {
+  channels: ScaledChannel[];
   windowCount: number;
   trainingWindows: number;
   simulated: boolean;
-  warnings: string[];
 }
 
-/** Scales a recording's channels, and learns from the first half of their windows. */
+/** Scales a recording's channels, and has the chip's scheme learn its settings from them. */
 export function train(request: TrainingRequest, onProgress: (fraction: number) => void): Training {
-  return withRecording(request.path, (recording) =>
-    withPlace(request.path, () => {
-      const format = { windowSamples: WINDOW_SAMPLES, sampleBits: SAMPLE_BITS };
-      const {
-        signal,
-        channels: scaled,
-        warnings,
-      } = prepareSignal(recording, { ...request, ...format }, (fraction) =>
-        onProgress(0.3 * fraction),
+  const { path, map, goals, decoder } = request;
+  const driver = new NeuralDriver(map);
+  const { scheme } = driver;
+  const groupOf = (role: string): string => role.replace(/\d+$/, '');
+  const keptGroups = new Set(request.keptRoles.map(groupOf));
+  const decided = Object.entries(scheme.goals).filter(
+    ([goal]) => goals[goal as keyof Goals] !== undefined,
+  );
+  const isKept = (role: string): boolean =>
+    keptGroups.has(groupOf(role)) && !decided.some(([, ending]) => role.endsWith(ending));
+  return withRecording(path, (recording) =>
+    withPlace(path, () => {
+      const { windowSamples, sampleBits } = scheme;
+      const prepared = prepareSignal(
+        recording,
+        {
+          channels: request.channels,
+          chipChannels: driver.channels.length,
+          windowSamples,
+          sampleBits,
+        },
+        (fraction) => onProgress(0.3 * fraction),
       );
-      const { windowCount, trainingWindows } = signal;
-      const scaling = scaled.map((channel) => channel.scaling);
-      const learned = learnChannels(signal, scaling, {
-        withAutocovariance: request.withAutocovariance,
+      const lesson = scheme.learn({
+        map,
+        prepared,
+        configuration: driver.configuration(request.values),
+        goals,
+        isKept,
+        decoder,
         onProgress: (fraction) => onProgress(0.3 + 0.7 * fraction),
       });
-      const channels = scaled.map((channel, index) => ({ ...channel, ...learned[index] }));
       return {
-        channels,
-        windowCount,
-        trainingWindows,
+        ...lesson,
+        roles: Object.fromEntries(Object.entries(lesson.roles).filter(([role]) => !isKept(role))),
+        warnings: [...prepared.warnings, ...lesson.warnings],
+        channels: prepared.channels,
+        windowCount: prepared.signal.windowCount,
+        trainingWindows: prepared.signal.trainingWindows,
         simulated: recording.info.simulated,
-        warnings,
       };
     }),
   );

@@ -1,13 +1,15 @@
 import type { z } from 'zod';
-import type { Figure } from '@shared/contract/figure';
-import type { Metric, Qualifier, Run } from '@shared/contract/run';
-import type { ChtConfiguration } from '@shared/neural/configuration';
+import type { Findings } from '@shared/contract/findings';
+import type { Run } from '@shared/contract/run';
+import type { NeuralConfiguration } from '@shared/neural/configuration';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { Chip } from '../chips/chip';
 import type { InstrumentKind, InstrumentKinds } from '../instruments/kinds';
 import type { JobRunner } from '../jobs/runner';
+
+export { metric, noMetric, type Findings } from '@shared/contract/findings';
 
 /** A connected board, as a procedure sees it. It cannot tell a virtual one from a real one. */
 export interface Board {
@@ -37,18 +39,9 @@ export interface Operator {
 /** Where a procedure shows the traces that it is taking in. */
 export interface LiveDisplay {
   /** Starts the time axis again from zero. */
-  restart(configuration: ChtConfiguration): void;
+  restart(configuration: NeuralConfiguration): void;
   push(traces: readonly Float64Array[], lostBefore: number): void;
   mark(timeS: number, text: string): void;
-}
-
-export interface Findings {
-  metrics?: Record<string, Metric>;
-  details?: Record<string, unknown>;
-  /** One with the title of an earlier one replaces it, which is how a plot grows as it is measured. */
-  figures?: Figure[];
-  /** Each makes the outcome `fail`. */
-  failures?: string[];
 }
 
 /** What parameters can be checked against, before the bench is touched. */
@@ -125,13 +118,4 @@ export function defineProcedure<Schema extends z.ZodObject>(
   procedure: Procedure<Schema>,
 ): Procedure {
   return procedure;
-}
-
-export function metric(label: string, value: number, unit = '', qualifier?: Qualifier): Metric {
-  return { value, unit, label, qualifier };
-}
-
-/** A metric that could not be found. `reason` reads well inside brackets. */
-export function noMetric(label: string, unit: string, reason: string): Metric {
-  return { value: null, unit, label, reason };
 }

@@ -2,7 +2,7 @@ import type { ProcedureDescription } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { quote } from '@shared/text/phrases';
 import { decode } from './neural/decode';
-import { learn } from './neural/learn';
+import { learn, learnAndProgram, spikes } from './neural/learn';
 import { playback } from './neural/playback';
 import { program } from './neural/program';
 import { record } from './neural/record';
@@ -27,9 +27,11 @@ import { waveform } from './serdes/waveform';
 export const PROCEDURES: Procedure[] = [
   learn,
   program,
+  learnAndProgram,
   playback,
   record,
   decode,
+  spikes,
   channel,
   calibrate,
   bathtub,

@@ -16,6 +16,6 @@ export interface DeviceStream {
   readonly windowRateHz: number;
   readonly injectedBytesPerWindow: number;
   restart(): void;
-  /** Runs the chip for one window, on injected samples or on its own inputs. */
-  nextWindow(injected?: Uint8Array): Uint8Array;
+  /** Runs the chip for one window, on injected samples or on its own inputs. Gives nothing while its pipeline fills. */
+  nextWindow(injected?: Uint8Array): Uint8Array | undefined;
 }

@@ -1,10 +1,10 @@
 import { inputError } from '@shared/errors';
+import { isSchemeName } from '@shared/neural/schemes';
 import type { RegisterMap } from '@shared/registers/map';
 import { BUILT_IN_BUNDLES, DEFAULT_BOARD } from '@shared/serdes/boards';
 import type { Bundle } from '@shared/serdes/bundle';
-import { usesChtDriver } from '../chips/chtDriver';
 import type { VirtualDevice } from './device';
-import { ChtDevice } from './neural/chtDevice';
+import { NeuralDevice } from './neural/neuralDevice';
 import { PllDevice } from './pll/pllDevice';
 import { ReceiverDevice } from './receiver/receiverDevice';
 import { RegisterFile } from './registerFile';
@@ -17,13 +17,12 @@ export interface ModelOptions {
   bundle?: Bundle;
 }
 
-/** A model for each driver that a map can name. */
+/** A model for each driver that is no neural scheme. */
 const MODELS = new Map<
   string | undefined,
   (map: RegisterMap, options: ModelOptions) => VirtualDevice
 >([
   ['pll', (map, { seed }) => new PllDevice(map, seed)],
-  ['cht', (map, { seed, inputPath }) => new ChtDevice(map, seed, inputPath)],
   [
     'receiver',
     (map, { seed, bundle }) =>
@@ -33,7 +32,8 @@ const MODELS = new Map<
 
 /** A map with no model behind it gets plain registers. */
 export function createDevice(map: RegisterMap, options: ModelOptions): VirtualDevice {
-  if (options.inputPath !== undefined && !usesChtDriver(map)) {
+  if (isSchemeName(map.driver)) return new NeuralDevice(map, options.seed, options.inputPath);
+  if (options.inputPath !== undefined) {
     throw inputError('no-input', `A virtual ${map.chip} has no signal input; leave out --input.`);
   }
   return (

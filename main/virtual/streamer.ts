@@ -78,6 +78,7 @@ export class Streamer {
 
   private runLive(): void {
     const data = this.device.nextWindow();
+    if (!data) return;
     if (this.hasRoom()) this.sendWindow(data);
     else this.drop(1);
   }
@@ -86,7 +87,8 @@ export class Streamer {
   private runInjected(): void {
     const length = this.device.injectedBytesPerWindow;
     if (this.injected.length < length || !this.hasRoom()) return;
-    this.sendWindow(this.device.nextWindow(this.injected.peek(0, length)));
+    const data = this.device.nextWindow(this.injected.peek(0, length));
+    if (data) this.sendWindow(data);
     this.injected.drop(length);
     this.sendCredit(false);
   }

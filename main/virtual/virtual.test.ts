@@ -7,7 +7,7 @@ import { signExtend } from '@shared/protocol/words';
 import { loadChip } from '../chips/catalogue';
 import { VirtualBoard } from './board';
 import { createDevice } from './models';
-import { processWindow } from './neural/chtProcessor';
+import { processWindow } from './neural/hadamardProcessors';
 import { NeuralGenerator } from './neural/generator';
 
 const { map } = loadChip('cht16');

@@ -14,6 +14,8 @@ interface ParameterFieldsProps {
   names?: string[];
   /** What an empty field means, by parameter. */
   placeholders?: Record<string, string>;
+  /** Fewer than the declaration has, by parameter. The first stands for an empty field. */
+  choices?: Record<string, readonly string[]>;
 }
 
 /** Form fields from a procedure's declaration, the same one that gives its command. */
@@ -21,6 +23,7 @@ export function ParameterFields({
   procedure,
   names,
   placeholders,
+  choices,
 }: ParameterFieldsProps): ReactElement {
   const { value: procedures } = useRemote('procedures', () => engine.listProcedures());
   const form = useForm(procedure);
@@ -32,7 +35,11 @@ export function ParameterFields({
         .map((parameter) => (
           <ParameterField
             key={parameter.name}
-            parameter={parameter}
+            parameter={
+              choices?.[parameter.name]
+                ? { ...parameter, choices: choices[parameter.name], required: true }
+                : parameter
+            }
             placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
             value={form[parameter.name] ?? formatDefault(parameter)}
             onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
@@ -81,6 +88,9 @@ function ParameterField({
     <Labelled label={unit ? `${label} (${unit})` : label} hint={help}>
       {choices ? (
         <select {...shared}>
+          {!parameter.required && parameter.defaultValue === undefined && (
+            <option value="">default</option>
+          )}
           {choices.map((choice) => (
             <option key={choice}>{choice}</option>
           ))}

@@ -14,7 +14,7 @@ import { askToConfirm } from '../state/dialogs';
 import { attempt, notify } from '../state/notices';
 import { changeSettings } from '../state/settings';
 import { fillForm, showRecording, useWorkspace } from '../state/workspace';
-import type { FormValues, ReceiverTab } from '../state/workspace';
+import type { FormValues, NeuralTab, ReceiverTab } from '../state/workspace';
 import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
@@ -50,6 +50,12 @@ const RECEIVER_TABS: Partial<Record<FileKind, ReceiverTab>> = {
   's-parameters': 'channel',
   waveform: 'waveform',
   'eye-scan': 'scan',
+};
+
+const FORMS_OF_TABS: Partial<Record<NeuralTab, string[]>> = {
+  learn: ['neural.learn', 'neural.tune', 'neural.spikes'],
+  playback: ['neural.playback'],
+  spikes: ['neural.spikes'],
 };
 
 const WHOLE_TRACE = { from: '', to: '', band: '' };
@@ -93,8 +99,9 @@ async function openFile(path: string): Promise<void> {
       ...(tab === 'channel' && { fext: '', path: '' }),
     });
   }
-  if (view === 'neural' && (neuralTab === 'learn' || neuralTab === 'playback')) {
-    fillForm(`neural.${neuralTab}`, { file: path });
+  const forms = view === 'neural' && FORMS_OF_TABS[neuralTab];
+  if (forms) {
+    for (const form of forms) fillForm(form, { file: path });
   } else {
     showRecording(path);
   }

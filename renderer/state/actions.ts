@@ -15,7 +15,7 @@ export function fileName(path: string): string {
 
 export async function connect(options: ConnectOptions): Promise<void> {
   // What was programmed into the last board says nothing about this one.
-  fillForm('neural.playback', { rows: 'learned' });
+  fillForm('neural.playback', { rows: 'learned', decoder: '' });
   useWorkspace.setState({ loopDraft: undefined });
   dismissErrors();
   await attempt(async () => {

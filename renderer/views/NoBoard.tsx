@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { Button } from '../controls/Button';
 import { Empty } from '../controls/layout';
 import { connectVirtual } from '../state/actions';
+import { OtherNeuralButtons } from './neural/chip';
 import { VirtualPllButton } from './pll/VirtualPll';
 import { VirtualReceiverButton } from './receiver/VirtualReceiver';
 
@@ -16,6 +17,7 @@ export function NoBoard(): ReactElement {
       <VirtualBoardButton />
       <VirtualReceiverButton />
       <VirtualPllButton />
+      <OtherNeuralButtons />
     </Empty>
   );
 }

@@ -1,6 +1,6 @@
 // The API between the window and the engine. Both hosts carry it unchanged.
 import type { RecordingInfo } from '../formats/recording';
-import type { ChtConfiguration } from '../neural/configuration';
+import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { FieldValues, RegisterMap } from '../registers/map';
 import type { Figure, TracesFigure } from './figure';
@@ -64,7 +64,7 @@ export interface ConnectionState {
   writeCount: number;
   learnedDecoder?: { trainedOn: string; sampleRateHz: number };
   /** Present where the chip streams neural traces. */
-  neural?: ChtConfiguration;
+  neural?: NeuralConfiguration;
   /** Present where the chip is a serial receiver. */
   receiver?: { lanes: number; usualLane: number; phasesPerUi: number; bitRateHz: number };
   /** True where the chip is a PLL. */

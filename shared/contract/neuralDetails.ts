@@ -1,5 +1,6 @@
 // What the neural procedures put in a run's `details`. Each list goes by chip channel.
 import type { ChannelMode } from '../neural/cht';
+import type { DecoderName } from '../neural/scheme';
 
 export type LearnDetails = {
   /** Natural row indices. */
@@ -11,19 +12,27 @@ export type LearnDetails = {
   sampleRateHz: number;
 };
 
+/** Beside these stand the scheme's settings as read back from the board, such as `rows`. */
 export type PlaybackDetails = {
-  /** As read back from the board. */
-  rows: number[][];
   channels: {
     name: string;
-    mode: ChannelMode;
+    mode?: ChannelMode;
     snrDb: number | null;
     reason?: string;
-    mismatchedWords: number;
+    /** Absent where the channels share their words. */
+    mismatchedWords?: number;
   }[];
-  /** Absent for the linear decoder. */
+  decoder: DecoderName;
+  unsolvedWindows: number;
+  /** Of the learned decoder. */
   decoderTrainedOn?: string;
   /** Where the scored half begins, on the time axis of the run's comparison file. */
   testStartS: number;
-  firstMismatch?: { window: number; channel: number; word: number; expected: number; got: number };
+  firstMismatch?: {
+    window: number;
+    channel: number | null;
+    word: number;
+    expected: number | null;
+    got: number | null;
+  };
 };

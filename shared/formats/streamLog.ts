@@ -2,7 +2,7 @@
 // again. A line of JSON, then the window frames as on the wire; docs/formats.md has the layout.
 import { z } from 'zod';
 import { inputError } from '../errors';
-import { chtConfigurationSchema } from '../neural/configuration';
+import { configurationSchema } from '../neural/configuration';
 import { MalformedPayload } from '../protocol/bytes';
 import { encodeFrame, FrameDecoder } from '../protocol/frame';
 import { decodeWindow, encodeWindow, FrameType, type StreamWindow } from '../protocol/messages';
@@ -19,7 +19,7 @@ const headerSchema = z.object({
   chip: z.string(),
   simulated: z.boolean(),
   startedAt: z.iso.datetime(),
-  configuration: chtConfigurationSchema,
+  configuration: configurationSchema,
   decoder: learnedDecoderSchema.optional(),
 });
 export type StreamLogHeader = z.infer<typeof headerSchema>;

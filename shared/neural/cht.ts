@@ -3,14 +3,13 @@
 import { sum } from '../math/arrays';
 import { hadamardTransform } from '../math/hadamard';
 import { streamBaud } from '../protocol/lineRate';
-import { packWords, regroupBits, signExtend } from '../protocol/words';
+import { regroupBits } from '../protocol/words';
 
 export const WINDOW_SAMPLES = 64;
 export const ROWS_KEPT = 8;
 export const SAMPLE_BITS = 10;
 /** 64 additions of 10 bits need 10 + log₂64 bits. */
 export const COEFFICIENT_BITS = 16;
-export const FULL_SCALE_CODE = 2 ** (SAMPLE_BITS - 1) - 1;
 
 export const CHANNEL_MODES = ['raw', 'cht'] as const;
 export type ChannelMode = (typeof CHANNEL_MODES)[number];
@@ -44,7 +43,7 @@ export function encodeChannel(
   return words;
 }
 
-export function unpackCoefficients(words: Uint16Array, coefficients: Int16Array): void {
+export function unpackCoefficients(words: ArrayLike<number>, coefficients: Int16Array): void {
   regroupBits(words, SAMPLE_BITS, coefficients, COEFFICIENT_BITS);
 }
 
@@ -95,42 +94,7 @@ export function neededBaud(modes: readonly ChannelMode[], sampleRateHz: number):
   return streamBaud(new WindowLayout(modes).dataBytes, sampleRateHz / WINDOW_SAMPLES);
 }
 
-/** Bits in over bits out, which is CR · Bᵢ / Bₒ where every channel is compressed. */
-export function effectiveCompressionRatio(modes: readonly ChannelMode[]): number {
-  const rawBits = WINDOW_SAMPLES * SAMPLE_BITS;
-  const bitsOut = modes.map((mode) => (mode === 'raw' ? rawBits : ROWS_KEPT * COEFFICIENT_BITS));
-  return (modes.length * rawBits) / sum(bitsOut);
-}
-
-/** The same, with the padding of the 13 words counted against it. */
+/** Bits in over bits out, with the padding of the 13 words counted against it. */
 export function packedCompressionRatio(modes: readonly ChannelMode[]): number {
   return (modes.length * WINDOW_SAMPLES) / sum(modes.map((mode) => WORDS_PER_WINDOW[mode]));
-}
-
-export function injectedBytesPerWindow(channelCount: number): number {
-  return (channelCount * WINDOW_SAMPLES * SAMPLE_BITS) / 8;
-}
-
-/** One window to inject: every channel at instant 0, then every channel at instant 1, and so on. */
-export function packInjection(
-  channels: readonly ArrayLike<number>[],
-  channelCount: number,
-): Uint8Array {
-  const interleaved = new Int16Array(channelCount * WINDOW_SAMPLES);
-  channels.forEach((codes, channel) => {
-    for (let instant = 0; instant < WINDOW_SAMPLES; instant++) {
-      interleaved[instant * channelCount + channel] = codes[instant];
-    }
-  });
-  return packWords(interleaved, SAMPLE_BITS);
-}
-
-export function unpackInjection(bytes: Uint8Array, channels: readonly Int16Array[]): void {
-  const interleaved = new Uint16Array(channels.length * WINDOW_SAMPLES);
-  regroupBits(bytes, 8, interleaved, SAMPLE_BITS);
-  channels.forEach((codes, channel) => {
-    for (let instant = 0; instant < WINDOW_SAMPLES; instant++) {
-      codes[instant] = signExtend(interleaved[instant * channels.length + channel], SAMPLE_BITS);
-    }
-  });
 }

@@ -37,8 +37,3 @@ export function meanSnr(channels: readonly Snr[]): Snr {
 export function formatSnr(valueDb: number | null): string {
   return valueDb === null ? 'no SNR' : `${valueDb.toFixed(2)} dB`;
 }
-
-/** Names the decoder behind a figure, since one learned elsewhere scores differently. */
-export function describeDecoder(trainedOn: string | undefined): string {
-  return trainedOn === undefined ? 'linear decoder' : `decoder learned from ${trainedOn}`;
-}

@@ -1,53 +1,87 @@
 import { benchError } from '../errors';
 import type { StreamWindow } from '../protocol/messages';
-import { signExtend } from '../protocol/words';
-import { ROWS_KEPT, SAMPLE_BITS, unpackCoefficients, WINDOW_SAMPLES, WindowLayout } from './cht';
-import type { ChtConfiguration } from './configuration';
-import { decoderFor, type ChannelDecoder, type LearnedDecoder } from './decoders';
+import { count } from '../text/phrases';
+import type { NeuralConfiguration } from './configuration';
+import { DECODER_TITLES } from './scheme';
+import type { Codec, DecoderChoice, WindowDecoder, Words } from './scheme';
+import { codecOf, SCHEMES } from './schemes';
 
-/** Turns a stream's windows into traces. Its arrays are reused, and hold the latest window. */
+/** `traces` is in codes times each channel's `unitsPerCode`, and is reused. */
+export type DecodedListener = (counter: number, traces: readonly Float64Array[]) => void;
+
+/** Turns a stream's windows into traces. A decoder that works on blocks hands them over late. */
 export class StreamDecoder {
-  /** Each channel's words as sent. */
-  readonly words: Uint16Array[];
-  /** Each channel's reconstruction, in codes times its `unitsPerCode`. */
-  readonly traces: Float64Array[];
-  private readonly layout: WindowLayout;
-  private readonly decoders: ChannelDecoder[];
-  private readonly coefficients = new Int16Array(ROWS_KEPT);
+  readonly codec: Codec;
+  unsolvedWindows = 0;
+  clippedWindows = 0;
+  private readonly decoder: WindowDecoder;
+  private readonly block: Float64Array[];
+  /** The block, window by window. */
+  private readonly views: Float64Array[][];
+  private readonly pending: Words[] = [];
+  private pendingFollows = false;
   private nextCounter = NaN;
 
   constructor(
-    private readonly channels: ChtConfiguration['channels'],
-    learned?: LearnedDecoder,
+    private readonly configuration: NeuralConfiguration,
+    private readonly choice: DecoderChoice,
+    private readonly onDecoded: DecodedListener,
   ) {
-    this.layout = new WindowLayout(channels.map(({ mode }) => mode));
-    this.words = this.layout.channelWords;
-    this.traces = channels.map(() => new Float64Array(WINDOW_SAMPLES));
-    this.decoders = channels.map(({ rows }, channel) => decoderFor(rows, learned, channel));
+    const { windowSamples } = SCHEMES[configuration.scheme];
+    this.codec = codecOf(configuration);
+    this.decoder = this.codec.decoder(choice);
+    const { blockWindows } = this.decoder;
+    this.block = configuration.channels.map(() => new Float64Array(blockWindows * windowSamples));
+    this.views = Array.from({ length: blockWindows }, (_, window) =>
+      this.block.map((trace) =>
+        trace.subarray(window * windowSamples, (window + 1) * windowSamples),
+      ),
+    );
   }
 
-  /** `afterBreak` says that the signal itself jumps here, although no window was lost. */
-  decode({ counter, data }: StreamWindow, afterBreak = false): void {
-    if (!this.layout.unpack(data)) {
+  /** Returns the window's words. `afterBreak` says that the signal jumps here, although no window was lost. */
+  push({ counter, data }: StreamWindow, afterBreak = false): Words {
+    const follows = counter === this.nextCounter && !afterBreak;
+    if (!follows) this.flush();
+    const words = this.codec.unpack(data);
+    if (!words) {
       throw benchError(
         'stream-layout',
-        `Window ${counter} does not have the channel modes that the registers hold; check that ` +
-          'the gateware packs windows as docs/protocol.md says.',
+        `Window ${counter} does not fit the settings that the registers hold; check that the ` +
+          'gateware packs windows as docs/protocol.md says.',
       );
     }
-    const follows = counter === this.nextCounter && !afterBreak;
+    if (this.codec.isClipped?.(words)) this.clippedWindows++;
+    if (this.pending.length === 0) this.pendingFollows = follows;
     this.nextCounter = counter + 1;
-    for (let channel = 0; channel < this.channels.length; channel++) {
-      const { mode, unitsPerCode } = this.channels[channel];
-      const words = this.words[channel];
-      const trace = this.traces[channel];
-      if (mode === 'raw') {
-        for (let at = 0; at < WINDOW_SAMPLES; at++) trace[at] = signExtend(words[at], SAMPLE_BITS);
-      } else {
-        unpackCoefficients(words, this.coefficients);
-        this.decoders[channel].decode(this.coefficients, follows, trace);
-      }
-      for (let at = 0; at < WINDOW_SAMPLES; at++) trace[at] *= unitsPerCode;
+    if (this.pending.push(words) === this.decoder.blockWindows) this.flush();
+    return words;
+  }
+
+  /** Decodes the windows that wait for the rest of their block. */
+  flush(): void {
+    const windows = this.pending.splice(0);
+    if (windows.length === 0) return;
+    if (!this.decoder.decode(windows, this.pendingFollows, this.block)) {
+      this.unsolvedWindows += windows.length;
     }
+    this.block.forEach((trace, channel) => {
+      const { unitsPerCode } = this.configuration.channels[channel];
+      for (let at = 0; at < trace.length; at++) trace[at] *= unitsPerCode;
+    });
+    for (let window = 0; window < windows.length; window++) {
+      this.onDecoded(this.nextCounter - windows.length + window, this.views[window]);
+    }
+  }
+
+  /** What whoever uses the traces should know. */
+  get warnings(): string[] {
+    const { unsolvedWindows, clippedWindows, choice } = this;
+    return [
+      unsolvedWindows > 0 &&
+        `The ${DECODER_TITLES[choice.name]} decoder did not converge in ${count(unsolvedWindows, 'window')}, which hold its last estimate.`,
+      clippedWindows > 0 &&
+        `A sum reached the ADC's rail in ${count(clippedWindows, 'window')}; lower the gain of the summing stage.`,
+    ].filter((warning) => warning !== false);
   }
 }

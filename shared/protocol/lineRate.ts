@@ -17,11 +17,15 @@ export function streamBaud(windowDataBytes: number, windowRateHz: number): numbe
 }
 
 /** A sentence where the stream cannot fit the line. A link with no baud rate has no such limit. */
-export function lineRateWarning(neededBaud: number, baud: number | undefined): string | undefined {
+export function lineRateWarning(
+  neededBaud: number,
+  baud: number | undefined,
+  slowerAdvice: string,
+): string | undefined {
   if (baud === undefined || neededBaud <= baud) return undefined;
   return (
-    `This configuration streams at ${formatQuantity(neededBaud, 'baud', 3)} with framing, but the ` +
-    `port runs at ${formatQuantity(baud, 'baud')}, so windows will be lost; raise the baud rate ` +
-    'or switch any raw channels to CHT.'
+    `This configuration streams at up to ${formatQuantity(neededBaud, 'baud', 3)} with framing, but the ` +
+    `port runs at ${formatQuantity(baud, 'baud')}, so windows can be lost; raise the baud rate ` +
+    `or ${slowerAdvice}.`
   );
 }

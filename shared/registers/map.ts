@@ -17,6 +17,8 @@ export interface Field {
   maximum: number;
   /** What drivers ask for, so that they never depend on a name or an address. */
   role?: string;
+  /** The bus can only read it. It takes `data` when `enable` is pulsed with `index` at `position`. */
+  loader?: { index: string; data: string; enable: string; position: number };
   enums?: Record<string, number>;
   /** The value in `unit` is `table[code − minimum]`, or else `offset + scale × code`. */
   physical?: { unit: string; scale: number; offset: number; table?: number[] };

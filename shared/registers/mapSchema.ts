@@ -56,6 +56,9 @@ const register = z.strictObject({
   name: z.string().max(120),
   address: unsigned,
   repeat: repeat.optional(),
+  loadedThrough: z
+    .strictObject({ index: z.string(), data: z.string(), enable: z.string() })
+    .optional(),
   fields: z.array(field).min(1),
 });
 

@@ -38,7 +38,37 @@ export function parseMap(text: string): RegisterMap {
     fields.filter((field) => field.role),
     (field) => `the role ${field.role}`,
   );
+  numberLoadedFields(fields);
   return { chip, title, description, driver, constants, registerBits, registers, fields };
+}
+
+/** The fields behind one enable are numbered by address and bit. */
+function numberLoadedFields(fields: Field[]): void {
+  const byName = new Map(fields.map((field) => [field.name, field]));
+  const counts = new Map<string, number>();
+  for (const { name, access, minimum, maximum, loader } of fields) {
+    if (!loader) continue;
+    loader.position = counts.get(loader.enable) ?? 0;
+    counts.set(loader.enable, loader.position + 1);
+    const [index, data, enable] = [loader.index, loader.data, loader.enable].map((pin) =>
+      byName.get(pin),
+    );
+    const arePins =
+      index?.access === 'wo' && data?.access === 'wo' && enable?.access === 'self-clearing';
+    if (
+      !arePins ||
+      access !== 'rw' ||
+      index.address !== enable.address ||
+      data.address !== enable.address
+    ) {
+      throw badMap(
+        `${name} must be rw, and loaded through a wo index, wo data and a self-clearing enable in one register`,
+      );
+    }
+    if (loader.position > index.maximum || minimum < data.minimum || maximum > data.maximum) {
+      throw badMap(`${index.name} or ${data.name} is too narrow to load ${name}`);
+    }
+  }
 }
 
 function elementsOf(repeat: Repeat | undefined): Element[] {
@@ -60,7 +90,13 @@ function expandRegister(entry: RegisterEntry, registerBits: number): Register[] 
         elementsOf(fieldEntry.repeat).map((inner) => {
           const position = fieldEntry.repeat ? inner.position : outer.position;
           const fill = (text: string): string => outer.fill(inner.fill(text));
-          return expandField(fieldEntry, { position, shift: inner.shift, fill }, address);
+          const field = expandField(fieldEntry, { position, shift: inner.shift, fill }, address);
+          if (!entry.loadedThrough) return field;
+          const { index, data, enable } = entry.loadedThrough;
+          return {
+            ...field,
+            loader: { index: fill(index), data: fill(data), enable: fill(enable), position: 0 },
+          };
         }),
       )
       .sort((a, b) => a.lowestBit - b.lowestBit);

@@ -54,15 +54,30 @@ export function chipOfProfile(text: string): string | undefined {
   return typeof chip === 'string' ? chip.trim() : undefined;
 }
 
+function checkChip(named: unknown, chip: string): void {
+  if (typeof named !== 'string' || named.trim().toLowerCase() === chip.toLowerCase()) return;
+  throw inputError(
+    'wrong-profile',
+    `this profile is for ${quote(named)}, not ${chip}; choose one for this chip.`,
+  );
+}
+
+/** A profile's learned decoder alone, for which no map is needed. */
+export function parseDecoder(text: string, chip: string): LearnedDecoder {
+  const sections = readSections(text);
+  checkChip(sections.chip, chip);
+  if (sections.decoder !== undefined)
+    return checkShape(learnedDecoderSchema, sections.decoder, 'learned decoder');
+  throw inputError(
+    'no-decoder',
+    'it holds no learned decoder; choose a profile that "neural learn" saved.',
+  );
+}
+
 /** Checks every value, so that a profile which parses can be written whole. */
 export function parseProfile(text: string, map: RegisterMap): Profile {
   const { chip, fields, decoder } = readSections(text);
-  if (typeof chip === 'string' && chip.trim().toLowerCase() !== map.chip.toLowerCase()) {
-    throw inputError(
-      'wrong-profile',
-      `this profile is for ${quote(chip)}, not ${map.chip}; choose one for this chip.`,
-    );
-  }
+  checkChip(chip, map.chip);
   if (!isMapping(fields) || Object.keys(fields).length === 0) {
     throw badProfile('it sets no field; list some under "fields", one "name: value" to a line');
   }

@@ -3,7 +3,7 @@ import { closeSync, fdatasyncSync, openSync, statSync, writeSync } from 'node:fs
 import { join } from 'node:path';
 import { openBoard } from '../support/bench';
 import { scratchFolder } from '../support/scratch';
-import { Recorder } from '@main/procedures/neural/recorder';
+import { Recorder } from '@main/files/recorder';
 import { indices } from '@shared/math/arrays';
 import { encodeFrame } from '@shared/protocol/frame';
 import { encodeWindow, FrameType } from '@shared/protocol/messages';
@@ -52,7 +52,7 @@ async function record(wire, learned, path) {
     configuration,
   };
   return secondsFor(async () => {
-    const recorder = new Recorder(path, header, learned);
+    const recorder = new Recorder(path, header, { name: learned ? 'learned' : 'linear', learned });
     const stream = await bridge.startStream('live', (window) => recorder.add(window));
     await stream.stopAfter(async () => {
       for (let offset = 0; offset < wire.length; offset += PORT_READ_BYTES) {

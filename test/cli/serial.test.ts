@@ -77,7 +77,9 @@ test('registers keep their values between commands, and an invalid profile chang
   expect((await reg('read', 'ch0.lut3')).result.values).toEqual({ 'ch0.lut3': 42 });
 
   const { stderr } = await reg('write', 'ch*.mode=raw');
-  expect(stderr).toContain('streams at 4.06 Mbaud with framing, but the port runs at 1 Mbaud');
+  expect(stderr).toContain(
+    'streams at up to 4.06 Mbaud with framing, but the port runs at 1 Mbaud',
+  );
   expect((await reg('diff', 'saved.yaml')).result.differences).toHaveLength(16);
   expect((await reg('apply', 'saved.yaml')).result.values['ch7.mode']).toBe(1);
   expect((await user.json('reg', 'log', '--last', '1000')).result[0]).toMatchObject({

@@ -6,7 +6,8 @@ import { loadChip } from '@main/chips/catalogue';
 import { VirtualBoard } from '@main/virtual/board';
 import { createDevice } from '@main/virtual/models';
 import { indices } from '@shared/math/arrays';
-import { encodeChannel, packInjection, WindowLayout } from '@shared/neural/cht';
+import { encodeChannel, WindowLayout } from '@shared/neural/cht';
+import { packInjection } from '@shared/neural/injection';
 import { encodeFrame } from '@shared/protocol/frame';
 import { encodeWindow } from '@shared/protocol/messages';
 import { parseProfile } from '@shared/registers/profile';
@@ -41,9 +42,9 @@ test("the protocol's window and injected codes", () => {
   const payload = encodeWindow({ counter: 5, afterOverflow: false, data: layout.pack() });
   expect([[...layout.channelWords[0]]]).toEqual(numbersAfter('words'));
   expect([[...encodeFrame({ type: 0x90, sequence: 7, payload })]]).toEqual(numbersAfter('frame'));
-  expect([...packInjection([[1], [-1], [511], [-512]], 16).subarray(0, 5)]).toEqual([
-    0x00, 0x7f, 0xf7, 0xfe, 0x00,
-  ]);
+  expect([
+    ...packInjection({ windowSamples: 1, sampleBits: 10 }, [[1], [-1], [511], [-512]]),
+  ]).toEqual([0x00, 0x7f, 0xf7, 0xfe, 0x00]);
 });
 
 test('the profile in the description of files', () => {

@@ -32,7 +32,7 @@ test('learns, programs, plays back and reports over a serial cable', async ({ us
   await expect(page.getByTestId('program-state')).toContainText('The board holds these');
 
   await button('Playback').click();
-  await expect(page.getByLabel('Rows', { exact: true })).toHaveValue('board');
+  await expect(page.getByLabel('Rows and settings', { exact: true })).toHaveValue('board');
   await button('Play').click();
   await expect(metric('snrDb')).toHaveText('20.78 dB');
   await expect(metric('mismatchedWords')).toHaveText('0');

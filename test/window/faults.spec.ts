@@ -35,7 +35,7 @@ test('warns of the baud rate, shows damage as gaps, and notices an unplug', asyn
   await button('All raw').click();
   await button('Program and verify').click();
   await expect(page.getByRole('dialog')).toContainText(
-    'streams at 4.06 Mbaud with framing, but the port runs at 1 Mbaud',
+    'streams at up to 4.06 Mbaud with framing, but the port runs at 1 Mbaud',
   );
   await picture('baud-warning');
   await button('Cancel').click();

@@ -1,11 +1,12 @@
 import type { WriteRecord } from '@shared/contract/api';
 import type { BoardRecord } from '@shared/contract/run';
 import type { LearnedDecoder } from '@shared/neural/decoders';
+import { isSchemeName } from '@shared/neural/schemes';
 import type { FieldValues } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { ChipDefinition } from '../../chips/catalogue';
 import { Chip } from '../../chips/chip';
-import { ChtDriver, usesChtDriver } from '../../chips/chtDriver';
+import { NeuralDriver } from '../../chips/neuralDriver';
 import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
 import type { Instrument } from '../../instruments/instrument';
 import type { Bridge } from '../../link/bridge';
@@ -24,7 +25,7 @@ export class Session implements Board {
   readonly chip: Chip;
   readonly board: BoardRecord;
   /** Present where the chip streams neural traces. */
-  readonly neural: ChtDriver | undefined;
+  readonly neural: NeuralDriver | undefined;
   readonly receiver: ReceiverDriver | undefined;
   learnedDecoder: LearnedDecoder | undefined;
 
@@ -45,7 +46,9 @@ export class Session implements Board {
       baud: bridge.baud,
       channel: channel?.title,
     };
-    this.neural = usesChtDriver(definition.map) ? new ChtDriver(definition.map) : undefined;
+    this.neural = isSchemeName(definition.map.driver)
+      ? new NeuralDriver(definition.map)
+      : undefined;
     this.receiver = usesReceiverDriver(definition.map)
       ? new ReceiverDriver(definition.map)
       : undefined;
@@ -72,9 +75,12 @@ export class Session implements Board {
     origin: string,
     warn: (message: string) => void,
   ): Promise<FieldValues> {
-    const modeFields = this.neural?.channels.map(({ mode }) => mode.name) ?? [];
-    if (this.bridge.baud && modeFields.some((name) => name in values)) {
-      this.warningsFor({ ...(await this.snapshot()), ...values }).forEach(warn);
+    if (this.neural && this.bridge.baud) {
+      const before = await this.snapshot();
+      const known = this.warningsFor(before);
+      this.warningsFor({ ...before, ...values })
+        .filter((warning) => !known.includes(warning))
+        .forEach(warn);
     }
     return this.chip.write(values, origin);
   }

@@ -1,20 +1,25 @@
-import { basename } from 'node:path';
 import type { TableFigure } from '@shared/contract/figure';
 import type { Metric } from '@shared/contract/run';
 import { inputError } from '@shared/errors';
-import { sequencyOf } from '@shared/math/hadamard';
-import { WINDOW_SAMPLES, type ChannelSetting } from '@shared/neural/cht';
-import { DECODER_KINDS, type DecoderKind, type LearnedDecoder } from '@shared/neural/decoders';
+import { indices } from '@shared/math/arrays';
+import type { NeuralConfiguration } from '@shared/neural/configuration';
+import type { LearnedDecoder } from '@shared/neural/decoders';
+import {
+  DECODER_NAMES,
+  type DecoderChoice,
+  type DecoderName,
+  type Scheme,
+} from '@shared/neural/scheme';
+import { codecOf } from '@shared/neural/schemes';
 import type { RegisterMap } from '@shared/registers/map';
-import { count } from '@shared/text/phrases';
-import { ChtDriver } from '../../chips/chtDriver';
-import type { Training } from '../../jobs/train';
+import { count, listAlternatives } from '@shared/text/phrases';
+import { NeuralDriver } from '../../chips/neuralDriver';
 import { choice, text } from '../parameters';
-import { metric, type ProcedureContext } from '../procedure';
+import { metric } from '../procedure';
 
 export const NEURAL_CHIP = {
   defaultChip: 'cht16',
-  checkMap: (map: RegisterMap): void => void new ChtDriver(map),
+  checkMap: (map: RegisterMap): void => void new NeuralDriver(map),
 };
 
 export { recordingParameter } from './recordingParameter';
@@ -25,64 +30,54 @@ export const channelsParameter = text({
   placeholder: 'list',
 }).optional();
 
-export const decoderParameter = choice(DECODER_KINDS, {
+export const decoderParameter = choice(DECODER_NAMES, {
   label: 'Decoder',
-  help: "The paper's linear decoder, or the one learned from a recording.",
-}).default('linear');
+  help: 'linear (the default) or learned; mcs16 also has l1 and l12. spike-cs has consecutive (the default) and l1.',
+}).optional();
 
-export async function trainOn(
-  context: ProcedureContext,
-  input: { file: string; channels?: string },
-  withAutocovariance: boolean,
-): Promise<Training> {
-  const chipChannels = new ChtDriver(context.map).channels.length;
-  context.progress('Learning', 0);
-  const training = await context.jobs.run(
-    'train',
-    { path: input.file, channels: input.channels, chipChannels, withAutocovariance },
-    { signal: context.signal, onProgress: (fraction) => context.progress('Learning', fraction) },
+/** The decoder that is asked for, or else the scheme's own. */
+export function decoderNamed(
+  name: DecoderName | undefined,
+  { decoders }: Scheme,
+  chip: string,
+): DecoderName {
+  if (name === undefined || decoders.includes(name)) return name ?? decoders[0];
+  throw inputError(
+    'bad-parameter',
+    `${chip} has no decoder ${name}; use ${listAlternatives(decoders)}.`,
   );
-  training.warnings.forEach(context.warn);
-  if (training.simulated) context.markSimulated();
-  return training;
 }
 
-export function decoderLearnedIn({ channels }: Training, path: string): LearnedDecoder {
-  return {
-    trainedOn: basename(path),
-    sampleRateHz: channels[0].rateHz,
-    autocovariance: channels.map(({ autocovariance }) => autocovariance),
-  };
-}
-
-/** Undefined stands for the linear decoder. */
 export function chooseDecoder(
-  kind: DecoderKind,
+  name: DecoderName,
   available: LearnedDecoder | undefined,
-): LearnedDecoder | undefined {
-  if (kind === 'linear') return undefined;
-  if (available) return available;
+): DecoderChoice {
+  if (name !== 'learned') return { name };
+  if (available) return { name, learned: available };
   throw inputError(
     'no-decoder',
     'No learned decoder is loaded; learn one from a recording, and apply the profile that it saves.',
   );
 }
 
-export function sequenciesOf(rows: readonly number[]): number[] {
-  return rows.map((row) => sequencyOf(row, WINDOW_SAMPLES));
-}
-
-export function settingsTable(title: string, channels: readonly ChannelSetting[]): TableFigure {
+/** `results` gives the columns that go before a channel's settings. */
+export function settingsTable(
+  title: string,
+  configuration: NeuralConfiguration,
+  channelCount = configuration.channels.length,
+  results: (channel: number) => Record<string, string | number> = () => ({}),
+): TableFigure {
+  const codec = codecOf(configuration);
+  const rows = indices(channelCount).map((channel) => ({
+    Channel: channel,
+    ...results(channel),
+    ...codec.columnsOf(channel),
+  }));
   return {
     kind: 'table',
     title,
-    columns: ['Channel', 'Mode', 'Natural rows', 'Sequencies'],
-    rows: channels.map(({ mode, rows }, channel) => [
-      channel,
-      mode,
-      rows.join(' '),
-      sequenciesOf(rows).join(' '),
-    ]),
+    columns: Object.keys(rows[0]),
+    rows: rows.map((row) => Object.values(row)),
   };
 }
 
@@ -90,9 +85,13 @@ export function lostWindowsMetric(lostWindows: number): Metric {
   return metric('Lost windows', lostWindows);
 }
 
-export function lossWarning(lostWindows: number, overflowed: boolean): string {
+export function lossWarning(
+  lostWindows: number,
+  overflowed: boolean,
+  { slowerAdvice }: Scheme,
+): string {
   const cause = overflowed
-    ? 'the board could not send them in time, so raise the baud rate or switch any raw channels to CHT'
+    ? `the board could not send them in time, so raise the baud rate or ${slowerAdvice}`
     : 'their frames were damaged or missing, so check the cable';
   return `${count(lostWindows, 'window')} did not arrive and stay as gaps; ${cause}.`;
 }

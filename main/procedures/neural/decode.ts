@@ -1,28 +1,28 @@
-import { existsSync } from 'node:fs';
-import { setImmediate as yieldToEvents } from 'node:timers/promises';
+import { existsSync, rmSync } from 'node:fs';
 import { z } from 'zod';
 import { inputError, withPlace } from '@shared/errors';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
 import { studyCodeOf } from '@shared/formats/edf/encodeHeader';
-import { GAP_ANNOTATION } from '@shared/formats/recording';
-import { readStreamLog } from '@shared/formats/streamLog';
-import { WINDOW_SAMPLES } from '@shared/neural/cht';
+import { readStreamLog, type StreamLogHeader } from '@shared/formats/streamLog';
+import { SCHEMES } from '@shared/neural/schemes';
 import { count } from '@shared/text/phrases';
-import { readProfile } from '../../files/profiles';
+import { readDecoder } from '../../files/profiles';
 import { FileSource } from '../../files/read';
 import { streamPathOf } from '../../files/recordings';
 import { file } from '../parameters';
 import { defineProcedure } from '../procedure';
-import { chooseDecoder, decoderParameter, NEURAL_CHIP } from './common';
-import { recordingOutputParameter, writeRecording } from './recording';
-
-const WINDOWS_BETWEEN_YIELDS = 64;
+import { chooseDecoder, decoderNamed, decoderParameter } from './common';
+import {
+  drawRecording,
+  placeRecording,
+  recordingOutputParameter,
+  reportRecording,
+} from './recording';
 
 export const decode = defineProcedure({
   name: 'neural.decode',
   title: 'Decode again',
-  summary: 'Decode a recording again from its transmitted words, with either decoder.',
-  ...NEURAL_CHIP,
+  summary: "Decode a recording again from its transmitted words, with any of its chip's decoders.",
   needsBoard: false,
   parameters: z.object({
     file: file('inputFile', ['edf'], {
@@ -38,7 +38,7 @@ export const decode = defineProcedure({
     out: recordingOutputParameter,
   }),
 
-  async run(context, { file: path, decoder, decoderFrom, out }) {
+  async run(context, { file: path, decoder: typedDecoder, decoderFrom, out }) {
     const info = await context.jobs.run('describeRecording', path, { signal: context.signal });
     const streamPath = streamPathOf(path);
     if (!existsSync(streamPath)) {
@@ -47,45 +47,57 @@ export const decode = defineProcedure({
         `There is no ${streamPath}; only a chipbench recording with its .stream file can be decoded again.`,
       );
     }
-    const source = new FileSource(streamPath);
-    try {
-      const log = withPlace(streamPath, () => readStreamLog(source));
-      if (info.studyCode !== studyCodeOf(new Date(log.header.startedAt))) {
-        throw inputError(
-          'wrong-stream',
-          `${streamPath} belongs to another recording; put the one written with this file beside it.`,
-        );
-      }
-      const given = decoderFrom ? readProfile(decoderFrom, context.map) : context.profile;
-      const learned = chooseDecoder(decoder, given?.decoder ?? log.header.decoder);
-      const header = { ...log.header, decoder: learned ?? log.header.decoder };
-      const windowCount = Math.ceil(
-        (info.durationS * header.configuration.sampleRateHz) / WINDOW_SAMPLES,
+    const recorded = headerOf(streamPath);
+    if (info.studyCode !== studyCodeOf(new Date(recorded.startedAt))) {
+      throw inputError(
+        'wrong-stream',
+        `${streamPath} belongs to another recording; put the one written with this file beside it.`,
       );
-      if (header.simulated) context.markSimulated();
-      info.warnings.forEach(context.warn);
-
-      await writeRecording(context, { out, header, learned }, async (recorder) => {
-        recorder.endAt(info.durationS);
-        for (const annotation of info.annotations) {
-          if (annotation.text !== GAP_ANNOTATION) recorder.annotate(annotation);
-        }
-        let done = 0;
-        for (const window of log.windows()) {
-          recorder.add(window);
-          if (++done % WINDOWS_BETWEEN_YIELDS > 0) continue;
-          context.progress('Decoding', window.counter / windowCount);
-          await yieldToEvents();
-          context.signal.throwIfAborted();
-        }
-        if (!recorder.isFull) recorder.skipTo(windowCount + 1);
-        if (recorder.lostWindows === 0) return;
-        context.warn(
-          `The stream file lacks ${count(recorder.lostWindows, 'window')}, which stay as gaps.`,
-        );
-      });
-    } finally {
-      source.close();
     }
+    const given = decoderFrom ? readDecoder(decoderFrom, recorded.chip) : context.profile?.decoder;
+    const name = decoderNamed(typedDecoder, SCHEMES[recorded.configuration.scheme], recorded.chip);
+    const decoder = chooseDecoder(name, given ?? recorded.decoder);
+    if (decoder.learned && !decoder.learned.mixing !== (recorded.configuration.scheme !== 'mcs')) {
+      throw inputError(
+        'wrong-profile',
+        `That decoder was not learned for ${recorded.chip}; learn one with that chip named.`,
+      );
+    }
+    const header = { ...recorded, decoder: decoder.learned ?? recorded.decoder };
+    if (header.simulated) context.markSimulated();
+    info.warnings.forEach(context.warn);
+
+    const plan = { out, header, decoder };
+    const outPath = placeRecording(context, plan);
+    const summary = await context.jobs
+      .run(
+        'decodeAgain',
+        { streamPath, info, header, decoder, outPath },
+        {
+          signal: context.signal,
+          onProgress: (fraction) => context.progress('Decoding', fraction),
+        },
+      )
+      .catch((error) => {
+        // A part would pass for a whole, and the original is still there.
+        for (const part of [outPath, streamPathOf(outPath)]) rmSync(part, { force: true });
+        throw error;
+      });
+    if (summary.lostWindows > 0) {
+      context.warn(
+        `The stream file lacks ${count(summary.lostWindows, 'window')}, which stay as gaps.`,
+      );
+    }
+    reportRecording(context, plan, summary);
+    await drawRecording(context, plan, outPath, summary.timeS);
   },
 });
+
+function headerOf(streamPath: string): StreamLogHeader {
+  const source = new FileSource(streamPath);
+  try {
+    return withPlace(streamPath, () => readStreamLog(source).header);
+  } finally {
+    source.close();
+  }
+}

@@ -1,79 +1,129 @@
 import { z } from 'zod';
-import type { LearnDetails } from '@shared/contract/neuralDetails';
+import { inputError } from '@shared/errors';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
-import { sum } from '@shared/math/arrays';
-import type { ChannelSetting } from '@shared/neural/cht';
-import { energyFigure } from '@shared/neural/energyFigure';
-import { ChtDriver } from '../../chips/chtDriver';
-import { writeProfile } from '../../files/profiles';
-import { file } from '../parameters';
-import { defineProcedure, metric } from '../procedure';
-import { channelsParameter, decoderLearnedIn, NEURAL_CHIP, recordingParameter } from './common';
-import { sequenciesOf, settingsTable, trainOn } from './common';
+import type { DecoderName } from '@shared/neural/scheme';
+import type { FieldValues } from '@shared/registers/map';
+import type { Profile } from '@shared/registers/profile';
+import { NeuralDriver } from '../../chips/neuralDriver';
+import { checkProfilePath, writeProfile } from '../../files/profiles';
+import { choice, file } from '../parameters';
+import { defineProcedure, metric, type ProcedureContext } from '../procedure';
+import { channelsParameter, NEURAL_CHIP, recordingParameter, settingsTable } from './common';
+import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
+import type { TrainingParameters } from './training';
+
+const outParameter = file(
+  'outputFile',
+  YAML_EXTENSIONS,
+  {
+    label: 'Profile',
+    help: "Where to save the profile. The run's folder keeps a copy in any case.",
+  },
+  checkProfilePath,
+).optional();
+
+const parameters = z.object({
+  file: recordingParameter,
+  channels: channelsParameter,
+  ...GOAL_PARAMETERS,
+  out: outParameter,
+});
 
 export const learn = defineProcedure({
   name: 'neural.learn',
-  title: 'Learn LUTs',
+  title: 'Learn settings',
   summary:
-    "Learn each channel's 8 Hadamard rows and its decoder from the first half of a recording, " +
-    'and save them as a profile.',
+    "Learn a chip's settings (Hadamard rows, thresholds or the gain of its sums) and its decoder " +
+    'from the first half of a recording, and save them as a profile.',
   ...NEURAL_CHIP,
+  needsBoard: false,
+  parameters,
+  check: checkGoals,
+  async run(context, given) {
+    await learnProfile(context, given, context.profile?.values ?? {});
+  },
+});
+
+export const learnAndProgram = defineProcedure({
+  name: 'neural.tune',
+  title: 'Learn and program',
+  summary: 'Learn as "neural learn" does, write the result to the board, and verify it.',
+  ...NEURAL_CHIP,
+  needsBoard: true,
+  parameters,
+  check: checkGoals,
+  async run(context, given) {
+    const { board } = context;
+    const { values, decoder } = await learnProfile(context, given, await board.snapshot());
+    const readBack = await board.program(values, 'neural.tune', context.warn);
+    board.learnedDecoder = decoder;
+    const verifiedFields = metric('Fields written and verified', Object.keys(readBack).length);
+    context.report({ metrics: { verifiedFields } });
+  },
+});
+
+export const spikes = defineProcedure({
+  name: 'neural.spikes',
+  title: 'Spikes',
+  summary:
+    "Detect a recording's spikes as spike-cs would, compress and recover them, and count the " +
+    'detections at every threshold factor.',
+  defaultChip: 'spike-cs',
+  checkMap(map) {
+    if (map.driver === 'spike') return NEURAL_CHIP.checkMap(map);
+    throw inputError(
+      'wrong-driver',
+      `${map.chip} detects no spikes; name spike-cs, or a map with "driver: spike".`,
+    );
+  },
   needsBoard: false,
   parameters: z.object({
     file: recordingParameter,
     channels: channelsParameter,
-    out: file('outputFile', YAML_EXTENSIONS, {
-      label: 'Profile',
-      help: "Where to save the profile. The run's folder keeps a copy in any case.",
-    }).optional(),
+    thresholdFactor: GOAL_PARAMETERS.thresholdFactor,
+    decoder: choice(['consecutive', 'l1'], {
+      label: 'Decoder',
+      help: "Use that a spike's samples are consecutive, or plain ℓ₁ as published.",
+    }).default('consecutive'),
+    out: outParameter,
   }),
-
-  async run(context, parameters) {
-    const training = await trainOn(context, parameters, true);
-    const { channels } = training;
-    const settings = channels.map(({ rows }): ChannelSetting => ({ mode: 'cht', rows }));
-    const profile = {
-      values: new ChtDriver(context.map).valuesFor(settings),
-      decoder: decoderLearnedIn(training, parameters.file),
-      simulated: training.simulated,
-    };
-    if (parameters.out) writeProfile(context.output('out', parameters.out), profile, context.map);
-    writeProfile(context.output('profile', 'profile.yaml'), profile, context.map);
-
-    const keptShares = channels
-      .map(({ rows, energy }) => sum(rows.map((row) => energy[row])))
-      .filter((share) => share > 0);
-    const keptEnergy = metric(
-      'Energy in the chosen rows',
-      (100 * sum(keptShares)) / keptShares.length,
-      '%',
-    );
-    const labelled = channels.map((channel, index) => ({
-      ...channel,
-      label: `${index}: ${channel.name}`,
-    }));
-    const details: LearnDetails = {
-      rows: channels.map(({ rows }) => rows),
-      sequencies: channels.map(({ rows }) => sequenciesOf(rows)),
-      energy: channels.map(({ energy }) => energy.map((share) => Number(share.toPrecision(5)))),
-      channelNames: channels.map(({ name }) => name),
-      sampleRateHz: channels[0].rateHz,
-    };
-    context.report({
-      metrics: {
-        keptEnergyPercent:
-          keptShares.length > 0
-            ? keptEnergy
-            : { ...keptEnergy, value: null, reason: 'the signal is flat' },
-        channels: metric('Channels', channels.length),
-        trainingWindows: metric('Training windows', training.trainingWindows),
-      },
-      details,
-      figures: [
-        energyFigure(labelled, 'sequency'),
-        energyFigure(labelled, 'natural'),
-        settingsTable('Learned LUTs', settings),
-      ],
-    });
+  async run(context, given) {
+    await learnProfile(context, given, context.profile?.values ?? {});
   },
 });
+
+async function learnProfile(
+  context: ProcedureContext,
+  given: TrainingParameters & { out?: string; decoder?: DecoderName },
+  before: FieldValues,
+): Promise<Profile> {
+  const driver = new NeuralDriver(context.map);
+  const { decoders } = driver.scheme;
+  const decoder = given.decoder ?? (decoders.includes('learned') ? 'learned' : decoders[0]);
+  const training = await trainOn(context, given, { values: before, keptRoles: [], decoder });
+  const profile = {
+    values: driver.valuesFor(training.roles),
+    decoder: decoderLearnedIn(training, given.file),
+    simulated: training.simulated,
+  };
+  if (given.out) writeProfile(context.output('out', given.out), profile, context.map);
+  writeProfile(context.output('profile', 'profile.yaml'), profile, context.map);
+
+  const channelCount = training.channels.length;
+  const configuration = driver.configuration({ ...before, ...profile.values });
+  context.report(training.findings);
+  context.report({
+    metrics: {
+      channels: metric('Channels', channelCount),
+      ...(profile.decoder && {
+        trainingWindows: metric('Training windows', training.trainingWindows),
+      }),
+    },
+    figures: [
+      settingsTable('Settings in the profile', configuration, channelCount, (channel) => ({
+        Signal: training.channels[channel].name,
+      })),
+    ],
+  });
+  return profile;
+}

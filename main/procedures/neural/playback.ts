@@ -1,23 +1,26 @@
 import { z } from 'zod';
-import { benchError } from '@shared/errors';
+import { benchError, inputError } from '@shared/errors';
+import { encodeLoggedWindow, encodeStreamLogHeader } from '@shared/formats/streamLog';
 import { indices } from '@shared/math/arrays';
-import { packInjection, WINDOW_SAMPLES } from '@shared/neural/cht';
-import type { ChtConfiguration } from '@shared/neural/configuration';
+import type { NeuralConfiguration } from '@shared/neural/configuration';
+import type { LearnedDecoder } from '@shared/neural/decoders';
+import { packInjection, playedWindows } from '@shared/neural/injection';
+import { rowRole, rowRoles } from '@shared/neural/lut';
 import { ROW_PRESETS } from '@shared/neural/presets';
-import { quantise } from '@shared/neural/scaling';
+import { SCHEMES } from '@shared/neural/schemes';
 import { WindowedSignal } from '@shared/neural/windowedSignal';
-import type { Field } from '@shared/registers/map';
+import { findRole, type FieldValues } from '@shared/registers/map';
 import { formatRanges } from '@shared/text/phrases';
-import { ChtDriver } from '../../chips/chtDriver';
+import { NeuralDriver } from '../../chips/neuralDriver';
 import { openRecording } from '../../files/recordings';
+import { FileSink } from '../../files/write';
 import type { Training } from '../../jobs/train';
 import { choice } from '../parameters';
 import { defineProcedure, type BoardContext } from '../procedure';
-import { channelsParameter, decoderLearnedIn, decoderParameter, lossWarning } from './common';
-import { NEURAL_CHIP, recordingParameter, trainOn } from './common';
-import { ComparisonFile } from './comparisonFile';
+import { channelsParameter, chooseDecoder, decoderNamed, decoderParameter } from './common';
+import { lossWarning, NEURAL_CHIP, recordingParameter } from './common';
 import { playbackFindings, overlayFigure } from './playbackFindings';
-import { PlaybackScorer } from './playbackScorer';
+import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
 
 export const playback = defineProcedure({
   name: 'neural.playback',
@@ -32,102 +35,142 @@ export const playback = defineProcedure({
     channels: channelsParameter,
     decoder: decoderParameter,
     rows: choice(['learned', 'board', ...ROW_PRESETS.map(({ name }) => name)], {
-      label: 'Rows',
-      help: "Program the rows learned from the first half, or a preset, or keep the board's LUTs and modes. What a profile sets is kept.",
+      label: 'Rows and settings',
+      help: "Program the settings learned from the first half, or a preset of rows, or keep the board's settings. What a profile sets is kept.",
     }).default('learned'),
+    ...GOAL_PARAMETERS,
   }),
 
-  async run(context, parameters) {
-    const isLearned = parameters.decoder === 'learned';
-    // The board's LUTs go with the decoder that was loaded with them.
-    const saved =
-      context.profile?.decoder ??
-      (parameters.rows === 'board' ? context.board.learnedDecoder : undefined);
-    const training = await trainOn(context, parameters, isLearned && !saved);
-    const learned = isLearned ? (saved ?? decoderLearnedIn(training, parameters.file)) : undefined;
-    const untaught = indices(training.channels.length).filter(
-      (channel) => !saved?.autocovariance.at(channel)?.length,
-    );
-    if (isLearned && saved && untaught.length > 0) {
-      context.warn(
-        `The profile has no learned decoder for channel ${formatRanges(untaught)}, so the linear one is used there.`,
+  check(parameters, setting) {
+    const { map } = setting;
+    checkGoals(parameters, setting);
+    decoderNamed(parameters.decoder, new NeuralDriver(map).scheme, map.chip);
+    if (ROW_PRESETS.some(({ name }) => name === parameters.rows) && !findRole(map, rowRole(0, 0))) {
+      throw inputError(
+        'bad-parameter',
+        `${map.chip} has no LUTs for ${parameters.rows}; use learned or board.`,
       );
     }
-    const configuration = await configure(context, training, parameters.rows);
+  },
 
-    const recording = openRecording(parameters.file);
-    try {
-      const fileChannels = training.channels.map(({ fileChannel }) => fileChannel);
-      const signal = new WindowedSignal(recording, fileChannels);
-      const path = context.output('comparison', 'comparison.edf');
-      const file = new ComparisonFile(path, training.channels, {
-        discontinuous: recording.info.gaps.length > 0,
-        simulated: context.board.chip.bridge.identity.virtual || training.simulated,
-      });
-      let scorer: PlaybackScorer;
-      try {
-        scorer = new PlaybackScorer(signal, training.channels, configuration, learned, file);
-        await play(context, signal, training, scorer);
-      } finally {
-        await file.close();
-      }
-      context.report(playbackFindings(scorer, training, configuration, learned));
-      context.report({ figures: [await overlayFigure(context, path, scorer, training)] });
-    } finally {
-      recording.close();
-    }
+  async run(context, parameters) {
+    const { map, board, profile, warn, signal } = context;
+    const driver = new NeuralDriver(map);
+    const name = decoderNamed(parameters.decoder, driver.scheme, map.chip);
+    const keepsBoard = parameters.rows === 'board';
+    // The board's settings go with the decoder that was loaded with them.
+    const saved = profile?.decoder ?? (keepsBoard ? board.learnedDecoder : undefined);
+    const presets = presetValues(context, driver, parameters.rows);
+    const fixed = { ...profile?.values, ...Object.assign({}, ...presets) } as FieldValues;
+    const training = await trainOn(context, parameters, {
+      values: { ...(await board.snapshot()), ...fixed },
+      keptRoles: map.fields.flatMap(({ name, role }) =>
+        role && (keepsBoard || name in fixed) ? [role] : [],
+      ),
+      decoder: name === 'learned' && !saved ? name : undefined,
+    });
+    const { channels } = training;
+    const decoder = chooseDecoder(name, saved ?? decoderLearnedIn(training, parameters.file));
+    if (decoder.learned && saved) warnOfUntaught(context, saved, channels.length);
+    const values = Object.assign(
+      driver.valuesFor(training.roles),
+      ...presets.slice(0, channels.length),
+    ) as FieldValues;
+    await board.program(values, 'neural.playback', warn);
+    const configuration = driver.configuration(await board.snapshot());
+
+    const streamPath = context.output('stream', 'playback.stream');
+    const overflowed = await play(context, parameters.file, training, configuration, streamPath);
+    const comparisonPath = context.output('comparison', 'comparison.edf');
+    const score = await context.jobs.run(
+      'scorePlayback',
+      { path: parameters.file, channels, streamPath, comparisonPath, decoder },
+      { signal, onProgress: (fraction) => context.progress('Decoding', fraction) },
+    );
+    if (score.lostWindows > 0) warn(lossWarning(score.lostWindows, overflowed, driver.scheme));
+    score.warnings.forEach(warn);
+    context.report(playbackFindings(score, training, configuration, decoder));
+    context.report({
+      figures: [await overlayFigure(context, comparisonPath, score, training, driver.scheme)],
+    });
   },
 });
 
-/** Programs the channels that are used, and returns what the board then says it holds. */
-async function configure(
-  { map, board, profile, warn }: BoardContext,
-  training: Training,
+/** By channel; none where `rowsName` is no preset. */
+function presetValues(
+  { profile, warn }: BoardContext,
+  driver: NeuralDriver,
   rowsName: string,
-): Promise<ChtConfiguration> {
-  const driver = new ChtDriver(map);
-  if (rowsName !== 'board') {
-    const preset = ROW_PRESETS.find(({ name }) => name === rowsName);
-    const isInProfile = (field: Field): boolean => profile?.values[field.name] !== undefined;
-    const settings = training.channels.map(({ rows }, channel) => ({
-      mode: isInProfile(driver.channels[channel].mode) ? undefined : ('cht' as const),
-      rows: driver.channels[channel].rows.some(isInProfile) ? undefined : (preset?.rows ?? rows),
-    }));
-    if (preset && settings.some(({ rows }) => !rows)) {
-      warn(`The profile sets LUTs, and those channels keep them in place of ${preset.name}.`);
-    }
-    await board.program(driver.valuesFor(settings), 'neural.playback', warn);
-  }
-  return driver.configuration(await board.snapshot());
+): FieldValues[] {
+  const preset = ROW_PRESETS.find(({ name }) => name === rowsName);
+  if (!preset) return [];
+  return driver.channels.map((_, channel) => {
+    const values = driver.valuesFor(rowRoles(channel, preset.rows));
+    if (!Object.keys(values).some((name) => profile?.values[name] !== undefined)) return values;
+    warn(`The profile sets LUTs, and those channels keep them in place of ${preset.name}.`);
+    return {};
+  });
 }
 
+function warnOfUntaught(
+  { warn }: BoardContext,
+  { mixing, autocovariance }: LearnedDecoder,
+  channelCount: number,
+): void {
+  const untaught = indices(channelCount).filter(
+    (channel) => !(mixing ?? autocovariance).at(channel)?.length,
+  );
+  if (untaught.length === 0) return;
+  const outcome = mixing ? 'it is decoded as zero' : 'the linear one is used there';
+  warn(`The profile has no learned decoder for channel ${formatRanges(untaught)}, so ${outcome}.`);
+}
+
+/** Keeps what comes back in a stream file, and returns whether the board dropped any of it. */
 async function play(
   context: BoardContext,
-  signal: WindowedSignal,
-  training: Training,
-  scorer: PlaybackScorer,
-): Promise<void> {
+  path: string,
+  { channels, windowCount }: Training,
+  configuration: NeuralConfiguration,
+  streamPath: string,
+): Promise<boolean> {
   const { bridge } = context.board.chip;
-  const codes = training.channels.map(() => new Int16Array(WINDOW_SAMPLES));
-  const stream = await bridge.startStream('injected', (window) => {
-    scorer.add(window);
-    context.progress('Playing', window.counter / signal.windowCount);
-  });
-  const madeWindows = await stream.stopAfter(async () => {
-    for (const { channels } of signal.windows()) {
-      channels.forEach((samples, index) =>
-        quantise(samples, training.channels[index].scaling, codes[index]),
-      );
-      await stream.inject(packInjection(codes, scorer.chipChannels), context.signal);
-    }
-    await stream.drain(signal.windowCount, context.signal);
-  });
-  if (madeWindows !== signal.windowCount) {
+  const scheme = SCHEMES[configuration.scheme];
+  const sink = new FileSink(streamPath);
+  const recording = openRecording(path);
+  try {
+    const { chip, virtual: simulated } = bridge.identity;
+    sink.append(
+      encodeStreamLogHeader({
+        chip,
+        simulated,
+        startedAt: new Date().toISOString(),
+        configuration,
+      }),
+    );
+    const fileChannels = channels.map(({ fileChannel }) => fileChannel);
+    const signal = new WindowedSignal(recording, fileChannels, scheme.windowSamples);
+    const stream = await bridge.startStream('injected', (window) => {
+      sink.append(encodeLoggedWindow(window));
+      context.progress('Playing', window.counter / windowCount);
+    });
+    const madeWindows = await stream.stopAfter(async () => {
+      for (const { codes } of playedWindows(
+        signal,
+        channels,
+        scheme,
+        configuration.channels.length,
+      )) {
+        await stream.inject(packInjection(scheme, codes), context.signal);
+      }
+      await stream.drain(windowCount, context.signal);
+    });
+    if (madeWindows === windowCount) return stream.overflowed;
     throw benchError(
       'stream-stalled',
-      `The board made ${madeWindows} windows from the ${signal.windowCount} injected; check the chip's clock.`,
+      `The board made ${madeWindows} windows from the ${windowCount} injected; check the chip's clock.`,
     );
+  } finally {
+    recording.close();
+    await sink.close();
   }
-  scorer.finish();
-  if (scorer.lostWindows > 0) context.warn(lossWarning(scorer.lostWindows, stream.overflowed));
 }

@@ -2,15 +2,18 @@ import { z } from 'zod';
 import { inputError } from '@shared/errors';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
 import { indices } from '@shared/math/arrays';
-import { CHANNEL_MODES, neededBaud } from '@shared/neural/cht';
-import type { ChannelSetting } from '@shared/neural/cht';
+import { CHANNEL_MODES } from '@shared/neural/cht';
+import { modeCode, modeRole } from '@shared/neural/chtScheme';
+import { rowRole, rowRoles } from '@shared/neural/lut';
 import { parseRows } from '@shared/neural/presets';
+import { codecOf } from '@shared/neural/schemes';
+import { findRole } from '@shared/registers/map';
 import { parseIndexList } from '@shared/text/ranges';
-import { ChtDriver } from '../../chips/chtDriver';
-import { readProfile, writeProfile } from '../../files/profiles';
+import { NeuralDriver } from '../../chips/neuralDriver';
+import { readDecoder, writeProfile } from '../../files/profiles';
 import { choice, file, parseChoice, text } from '../parameters';
 import { defineProcedure, metric } from '../procedure';
-import { chooseDecoder, NEURAL_CHIP, settingsTable } from './common';
+import { NEURAL_CHIP, settingsTable } from './common';
 
 export const program = defineProcedure({
   name: 'neural.program',
@@ -48,6 +51,17 @@ export const program = defineProcedure({
     }).optional(),
   }),
 
+  check({ rows, mode }, { map }) {
+    const lacking =
+      (rows && !findRole(map, rowRole(0, 0)) && 'LUTs') ||
+      (mode && !findRole(map, modeRole(0)) && 'modes');
+    if (!lacking) return;
+    throw inputError(
+      'bad-parameter',
+      `${map.chip} has no ${lacking}; set its fields with "neural tune" or "reg write".`,
+    );
+  },
+
   async run({ map, board, profile, warn, report, output }, parameters) {
     const { rows, order, mode, chipChannels, decoderFrom, out } = parameters;
     if (!rows && !mode && !profile && !decoderFrom) {
@@ -56,7 +70,7 @@ export const program = defineProcedure({
         'There is nothing to program; give rows, a mode or a profile.',
       );
     }
-    const driver = new ChtDriver(map);
+    const driver = new NeuralDriver(map);
     const targets = chipChannels
       ? parseIndexList(chipChannels, {
           noun: 'chip channel',
@@ -68,13 +82,14 @@ export const program = defineProcedure({
     const modes = forEachTarget(mode, targets.length, (typed) =>
       parseChoice(CHANNEL_MODES, typed, 'Mode'),
     );
-    const settings: Partial<ChannelSetting>[] = [];
+    const roles: Record<string, number> = {};
     targets.forEach((channel, index) => {
-      settings[channel] = { rows: rowsByTarget.at(index), mode: modes.at(index) };
+      Object.assign(roles, rowRoles(channel, rowsByTarget.at(index) ?? []));
+      if (modes.length > 0) roles[modeRole(channel)] = modeCode(map, channel, modes[index]);
     });
-    const decoder = decoderFrom && chooseDecoder('learned', readProfile(decoderFrom, map).decoder);
+    const decoder = decoderFrom && readDecoder(decoderFrom, map.chip);
 
-    const readBack = await board.program(driver.valuesFor(settings), 'neural.program', warn);
+    const readBack = await board.program(driver.valuesFor(roles), 'neural.program', warn);
     if (decoder) board.learnedDecoder = decoder;
     const values = await board.snapshot();
     if (out)
@@ -84,16 +99,15 @@ export const program = defineProcedure({
         map,
       );
 
-    const { channels, sampleRateHz } = driver.configuration(values);
-    const channelModes = channels.map((channel) => channel.mode);
+    const configuration = driver.configuration(values);
     const verifiedFields = Object.keys({ ...profile?.values, ...readBack }).length;
     report({
       metrics: {
         verifiedFields: metric('Fields written and verified', verifiedFields),
-        neededBaud: metric('Line rate needed', neededBaud(channelModes, sampleRateHz), 'baud'),
+        neededBaud: metric('Line rate needed', driver.neededBaud(values), 'baud'),
       },
-      details: { rows: channels.map((channel) => channel.rows), modes: channelModes },
-      figures: [settingsTable('LUTs as read back', channels)],
+      details: codecOf(configuration).describe(driver.channels.length).details,
+      figures: [settingsTable('LUTs as read back', configuration)],
     });
   },
 });

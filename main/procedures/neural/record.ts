@@ -2,15 +2,19 @@ import { z } from 'zod';
 import { benchError, inputError } from '@shared/errors';
 import type { Annotation } from '@shared/formats/recording';
 import { indices } from '@shared/math/arrays';
-import { WINDOW_SAMPLES } from '@shared/neural/cht';
 import { formatRanges, quote } from '@shared/text/phrases';
 import { parseQuantity } from '@shared/text/quantity';
-import { ChtDriver } from '../../chips/chtDriver';
+import { NeuralDriver } from '../../chips/neuralDriver';
+import { checkMarkText, Recorder } from '../../files/recorder';
 import { quantity, texts } from '../parameters';
 import { defineProcedure, type BoardContext } from '../procedure';
-import { chooseDecoder, decoderParameter, lossWarning, NEURAL_CHIP } from './common';
-import { checkMarkText, type Recorder } from './recorder';
-import { recordingOutputParameter, writeRecording } from './recording';
+import { chooseDecoder, decoderNamed, decoderParameter, lossWarning, NEURAL_CHIP } from './common';
+import {
+  drawRecording,
+  placeRecording,
+  recordingOutputParameter,
+  reportRecording,
+} from './recording';
 
 /** One data record. It also catches "5m" typed for five minutes. */
 const SHORTEST_S = 0.05;
@@ -42,11 +46,23 @@ export const record = defineProcedure({
     }).optional(),
   }),
 
-  async run(context, { seconds, out, decoder, mark = [] }) {
+  check({ decoder }, { map }) {
+    const { scheme } = new NeuralDriver(map);
+    if (scheme.liveDecoders.includes(decoderNamed(decoder, scheme, map.chip))) return;
+    throw inputError(
+      'bad-parameter',
+      `The decoder ${decoder} cannot keep up with the chip; record without it, then use it with "neural decode".`,
+    );
+  },
+
+  async run(context, { seconds, out, decoder: typedDecoder, mark = [] }) {
     const { board, map } = context;
     const marks = mark.map((typed) => parseMark(typed, seconds));
-    const learned = chooseDecoder(decoder, board.learnedDecoder);
-    const driver = new ChtDriver(map);
+    const driver = new NeuralDriver(map);
+    const decoder = chooseDecoder(
+      decoderNamed(typedDecoder, driver.scheme, map.chip),
+      board.learnedDecoder,
+    );
     const values = await board.snapshot();
     driver.lineRateWarnings(values, board.chip.bridge.baud).forEach(context.warn);
     const flags = driver.channels.flatMap(({ clipped }) => (clipped ? [clipped.name] : []));
@@ -63,18 +79,27 @@ export const record = defineProcedure({
       configuration,
       decoder: board.learnedDecoder,
     };
-    await writeRecording(context, { out, header, learned }, async (recorder) => {
+    const plan = { out, header, decoder };
+    const path = placeRecording(context, plan);
+    const recorder = new Recorder(path, header, decoder);
+    try {
       if (seconds !== undefined) recorder.endAt(seconds);
       context.display?.restart(configuration);
-      await capture(context, recorder, { marks, seconds, sampleRateHz: driver.sampleRateHz });
-    });
+      await capture(context, recorder, { marks, seconds, driver });
+    } finally {
+      await recorder.close(true);
+      reportRecording(context, plan, recorder.summary);
+    }
+    await drawRecording(context, plan, path, recorder.timeS);
 
     const after = await board.chip.read(flags);
     const clipped = indices(driver.channels.length).filter(
       (channel) => after[driver.channels[channel].clipped?.name ?? ''],
     );
     if (clipped.length > 0) {
-      context.warn(`The ADC clipped on channel ${formatRanges(clipped)}; lower the gain there.`);
+      context.warn(
+        `The ADC clipped on channel ${formatRanges(clipped)}; ${driver.channels[clipped[0]].gain ? 'lower the gain there' : 'its signal is too large'}.`,
+      );
     }
   },
 });
@@ -95,23 +120,24 @@ function parseMark(typed: string, seconds = Infinity): Annotation {
 async function capture(
   { board, operator, display, signal, progress, warn }: BoardContext,
   recorder: Recorder,
-  plan: { marks: Annotation[]; seconds: number | undefined; sampleRateHz: number },
+  plan: { marks: Annotation[]; seconds: number | undefined; driver: NeuralDriver },
 ): Promise<void> {
   const due = [...plan.marks].sort((a, b) => a.onsetS - b.onsetS);
   const place = (annotation: Annotation): void => {
     recorder.annotate(annotation);
     display?.mark(annotation.onsetS, annotation.text);
   };
+  recorder.onWritten = (traces, lostBefore) => display?.push(traces, lostBefore);
   const startedAtMs = performance.now();
   const stream = await board.chip.bridge.startStream('live', (window, lostBefore) => {
-    const streamTimeS = (window.counter * WINDOW_SAMPLES) / plan.sampleRateHz;
+    const streamTimeS = window.counter / plan.driver.windowRateHz;
     if (lostBefore > 0 && streamTimeS > (performance.now() - startedAtMs) / 500 + COUNTER_SLACK_S) {
       throw benchError(
         'stream-counter',
         `The window counter jumped to ${window.counter}; check the gateware.`,
       );
     }
-    if (recorder.add(window)) display?.push(recorder.decoder.traces, lostBefore);
+    recorder.add(window);
     while (due.length > 0 && due[0].onsetS <= recorder.timeS) place(due.shift()!);
   });
   operator.onMark = (text) => {
@@ -134,6 +160,7 @@ async function capture(
     signal.throwIfAborted();
   } finally {
     operator.onMark = undefined;
-    if (recorder.lostWindows > 0) warn(lossWarning(recorder.lostWindows, stream.overflowed));
+    if (recorder.lostWindows > 0)
+      warn(lossWarning(recorder.lostWindows, stream.overflowed, plan.driver.scheme));
   }
 }

@@ -1,15 +1,17 @@
-import { extname } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { extname, format, parse } from 'node:path';
 import { inputError } from '@shared/errors';
 import { storable } from '@shared/figures/traces';
 import type { StreamLogHeader } from '@shared/formats/streamLog';
-import type { LearnedDecoder } from '@shared/neural/decoders';
-import { count } from '@shared/text/phrases';
+import type { DecoderChoice } from '@shared/neural/scheme';
+import { codecOf } from '@shared/neural/schemes';
 import { formatQuantity } from '@shared/text/quantity';
+import type { RecordingSummary } from '../../files/recorder';
 import { streamPathOf } from '../../files/recordings';
+import { prepareOutput } from '../../files/write';
 import { file } from '../parameters';
 import { metric, type ProcedureContext } from '../procedure';
 import { lostWindowsMetric, settingsTable } from './common';
-import { makeRoomFor, Recorder } from './recorder';
 
 const OVERVIEW_COLUMNS = 600;
 
@@ -29,14 +31,18 @@ export const recordingOutputParameter = file(
   withEdfExtension,
 ).optional();
 
-/** Has `fill` feed a recorder, then closes the files and reports them, however `fill` ended. */
-export async function writeRecording(
+export interface RecordingPlan {
+  out: string | undefined;
+  header: StreamLogHeader;
+  decoder: DecoderChoice;
+}
+
+/** Returns the path of the EDF+ file, which is then free. */
+export function placeRecording(
   context: ProcedureContext,
-  plan: { out: string | undefined; header: StreamLogHeader; learned: LearnedDecoder | undefined },
-  fill: (recorder: Recorder) => Promise<void>,
-): Promise<void> {
-  const { out, header, learned } = plan;
-  const { channels, sampleRateHz } = header.configuration;
+  { out, header, decoder: { learned } }: RecordingPlan,
+): string {
+  const { sampleRateHz } = header.configuration;
   if (out) makeRoomFor(out, context);
   if (learned && Math.abs(learned.sampleRateHz / sampleRateHz - 1) > 0.01) {
     const [theirs, ours] = [learned.sampleRateHz, sampleRateHz].map((hz) =>
@@ -48,31 +54,58 @@ export async function writeRecording(
   }
   const path = context.output('recording', out ?? 'recording.edf');
   context.output('stream', streamPathOf(out ?? 'recording.edf'));
-  const recorder = new Recorder(path, header, learned);
-  try {
-    await fill(recorder);
-  } finally {
-    const unplacedMarks = await recorder.close();
-    if (unplacedMarks > 0)
-      context.warn(`The file had no room for ${count(unplacedMarks, 'mark')}.`);
-    context.report({
-      metrics: {
-        samplesPerChannel: metric('Samples per channel', recorder.samplesPerChannel),
-        durationS: metric('Length', recorder.timeS, 's'),
-        lostWindows: lostWindowsMetric(recorder.lostWindows),
-      },
-      details: { rows: channels.map(({ rows }) => rows), modes: channels.map(({ mode }) => mode) },
-    });
-  }
+  return path;
+}
 
+export function reportRecording(
+  context: ProcedureContext,
+  { header: { configuration }, decoder }: RecordingPlan,
+  summary: RecordingSummary,
+): void {
+  summary.warnings.forEach(context.warn);
+  context.report({
+    metrics: {
+      samplesPerChannel: metric('Samples per channel', summary.samplesPerChannel),
+      durationS: metric('Length', summary.timeS, 's'),
+      lostWindows: lostWindowsMetric(summary.lostWindows),
+    },
+    details: {
+      ...codecOf(configuration).describe(configuration.channels.length).details,
+      decoder: decoder.name,
+    },
+  });
+}
+
+export async function drawRecording(
+  context: ProcedureContext,
+  { header: { configuration } }: RecordingPlan,
+  path: string,
+  endS: number,
+): Promise<void> {
   context.progress('Drawing the overview');
-  const lanes = channels.map((_, channel) => [channel]);
-  const request = { path, lanes, startS: 0, endS: recorder.timeS, columns: OVERVIEW_COLUMNS };
+  const lanes = configuration.channels.map((_, channel) => [channel]);
+  const request = { path, lanes, startS: 0, endS, columns: OVERVIEW_COLUMNS };
   const overview = await context.jobs.run('recordingTraces', request, { signal: context.signal });
   context.report({
     figures: [
       storable({ ...overview, title: 'The whole recording' }),
-      settingsTable('Channel settings', channels),
+      settingsTable('Channel settings', configuration),
     ],
   });
+}
+
+/** A recording cannot be made again, so one that is in the way is renamed, never overwritten. */
+function makeRoomFor(path: string, { warn, moveFile }: ProcedureContext): void {
+  const { dir, name, ext } = parse(path);
+  const pairOf = (edfPath: string): string[] => [edfPath, streamPathOf(edfPath)];
+  pairOf(path).forEach(prepareOutput);
+  if (!pairOf(path).some((file) => existsSync(file) && statSync(file).size > 0)) return;
+  for (let number = 1; ; number++) {
+    const kept = pairOf(format({ dir, name: `${name}.old-${number}`, ext }));
+    if (kept.some((file) => existsSync(file))) continue;
+    pairOf(path).forEach((file, index) => {
+      if (existsSync(file)) moveFile(file, kept[index]);
+    });
+    return warn(`${path} was already there, and is kept as ${kept[0]}.`);
+  }
 }

@@ -1,6 +1,6 @@
 import { inputError, withPlace } from '@shared/errors';
-import { SAMPLE_BITS, WINDOW_SAMPLES } from '@shared/neural/cht';
 import { findScaling, quantise, type ChannelScaling } from '@shared/neural/scaling';
+import type { StreamFormat } from '@shared/neural/scheme';
 import { selectChannels } from '@shared/neural/selectChannels';
 import { WindowedSignal, type SignalWindow } from '@shared/neural/windowedSignal';
 import { openRecording } from '../../files/recordings';
@@ -12,17 +12,17 @@ export class FileInput {
   private windows: Generator<SignalWindow, undefined>;
 
   /** The file stays open for as long as the board runs. */
-  constructor(path: string, channelCount: number) {
+  constructor(path: string, { windowSamples, sampleBits }: StreamFormat, channelCount: number) {
     const recording = openRecording(path);
     const { channels } = withPlace(path, () =>
       selectChannels(recording.info.channels, undefined, channelCount),
     );
-    this.signal = new WindowedSignal(recording, channels);
+    this.signal = new WindowedSignal(recording, channels, windowSamples);
     if (this.signal.trainingWindows === 0) {
-      const samples = 2 * WINDOW_SAMPLES;
+      const samples = 2 * windowSamples;
       throw inputError('too-short', `${path} has under ${samples} samples; choose a longer one.`);
     }
-    this.scaling = findScaling(this.signal, SAMPLE_BITS);
+    this.scaling = findScaling(this.signal, sampleBits);
     this.windows = this.signal.windows();
   }
 

@@ -8,12 +8,21 @@ import { runProcedure } from '../../state/actions';
 import { useBench, useIsBusy } from '../../state/bench';
 import { fillForm, useForm } from '../../state/workspace';
 import { ChannelEnergy } from './ChannelEnergy';
+import { useScheme } from './chip';
 import { LutEditor } from './LutEditor';
 import { LutGrid } from './LutGrid';
 import { ProgramPanel } from './ProgramPanel';
+import { SpikesTab } from './SpikesTab';
+import { TuneTab } from './TuneTab';
 import { useLuts, type Luts } from './useLuts';
 
 export function LearnTab(): ReactElement {
+  const scheme = useScheme() ?? 'cht';
+  if (scheme === 'cht') return <LutTab />;
+  return scheme === 'spike' ? <SpikesTab /> : <TuneTab scheme={scheme} />;
+}
+
+function LutTab(): ReactElement {
   const luts = useLuts();
   const [chosen, setChosen] = useState(0);
   const channel = Math.min(chosen, luts.settings.length - 1);

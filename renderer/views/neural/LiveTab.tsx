@@ -1,6 +1,8 @@
 import { Binary, Pause, Play } from 'lucide-react';
 import { useEffect, useMemo, useState, type ReactElement } from 'react';
 import type { DecoderKind } from '@shared/neural/decoders';
+import type { Scheme } from '@shared/neural/scheme';
+import { SCHEMES } from '@shared/neural/schemes';
 import { formatInFileUnit, formatQuantity } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
 import { Empty, Group, Labelled, Warnings, Workbench } from '../../controls/layout';
@@ -16,7 +18,7 @@ import { NoBoard } from '../NoBoard';
 import { RecordPanel } from './RecordPanel';
 
 const SPANS_S = [0.02, 0.05, 0.2, 0.5, 1, 2, 5, 10];
-const LANE_SPANS = [100, 200, 500, 1000, 2000, 5000, 20_000];
+const LANE_SPANS = [50, 100, 200, 500, 1000, 2000, 5000, 20_000];
 const HELD_S = 10;
 
 export function LiveTab(): ReactElement {
@@ -27,6 +29,7 @@ export function LiveTab(): ReactElement {
       <LiveTraces
         key={connection.id}
         unit={connection.neural.unit}
+        scheme={SCHEMES[connection.neural.scheme]}
         simulated={connection.board.virtual}
       />
     );
@@ -43,10 +46,20 @@ export function LiveTab(): ReactElement {
   );
 }
 
-function LiveTraces({ unit, simulated }: { unit: string; simulated: boolean }): ReactElement {
+function LiveTraces({
+  unit,
+  scheme,
+  simulated,
+}: {
+  unit: string;
+  scheme: Scheme;
+  simulated: boolean;
+}): ReactElement {
   const spanS = useSettings((settings) => settings.liveSpanS);
   const problem = useBench((bench) => bench.live.problem);
-  const [laneSpan, setLaneSpan] = useState<number | undefined>(1000);
+  const [laneSpan, setLaneSpan] = useState<number | undefined>(
+    unit === 'uV' ? 1000 : scheme.sampleBits > 8 ? 500 : 50,
+  );
   /** Where the picture ended when it was held. */
   const [heldAtS, setHeldAtS] = useState<number>();
   // The engine may still be holding a picture from before a reload or a change of view.
@@ -104,7 +117,7 @@ function LiveTraces({ unit, simulated }: { unit: string; simulated: boolean }): 
           {heldAtS === undefined ? 'Hold to zoom and pan' : 'Follow the stream'}
         </Button>
       </Group>
-      <StreamSettings />
+      <StreamSettings learns={scheme.decoders.includes('learned')} />
       <RecordPanel />
     </>
   );
@@ -121,7 +134,7 @@ function LiveTraces({ unit, simulated }: { unit: string; simulated: boolean }): 
   );
 }
 
-function StreamSettings(): ReactElement {
+function StreamSettings({ learns }: { learns: boolean }): ReactElement {
   const { running, decoder } = useBench((bench) => bench.live);
   const learned = useBench((bench) => bench.connection?.learnedDecoder);
   const isBusy = useIsBusy();
@@ -137,21 +150,25 @@ function StreamSettings(): ReactElement {
         disabled={isBusy}
         onChange={(on) => void attempt(() => engine.setLive({ running: on }))}
       />
-      <Segmented<DecoderKind>
-        label="Decoder"
-        value={decoder}
-        options={[
-          ['linear', 'Linear decoder'],
-          ['learned', 'Learned decoder'],
-        ]}
-        disabled={isBusy || !learned}
-        onChange={(kind) => void attempt(() => engine.setLive({ decoder: kind }))}
-      />
-      <p className="hint">
-        {learned
-          ? `The learned decoder was fitted to ${learned.trainedOn} at ${formatQuantity(learned.sampleRateHz, 'S/s')}, and suits signals like it.`
-          : 'For the learned decoder, learn from a recording and program the result, or apply its profile.'}
-      </p>
+      {learns && (
+        <>
+          <Segmented<DecoderKind>
+            label="Decoder"
+            value={decoder}
+            options={[
+              ['linear', 'Linear decoder'],
+              ['learned', 'Learned decoder'],
+            ]}
+            disabled={isBusy || !learned}
+            onChange={(kind) => void attempt(() => engine.setLive({ decoder: kind }))}
+          />
+          <p className="hint">
+            {learned
+              ? `The learned decoder was fitted to ${learned.trainedOn} at ${formatQuantity(learned.sampleRateHz, 'S/s')}, and suits signals like it.`
+              : 'For the learned decoder, learn from a recording and program the result, or apply its profile.'}
+          </p>
+        </>
+      )}
     </Group>
   );
 }

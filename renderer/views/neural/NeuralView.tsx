@@ -6,11 +6,13 @@ import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
 import { RecordingsTab } from './RecordingsTab';
+import { SpikesTab } from './SpikesTab';
 
 const TABS = {
   live: { title: 'Live', component: LiveTab },
   learn: { title: 'Learn and program', component: LearnTab },
   playback: { title: 'Playback', component: PlaybackTab },
+  spikes: { title: 'Spikes', component: SpikesTab },
   recordings: { title: 'Recordings', component: RecordingsTab },
 };
 

@@ -4,7 +4,9 @@ import type { PlaybackDetails } from '@shared/contract/neuralDetails';
 import type { StoredRun } from '@shared/contract/run';
 import { problemsOf } from '@shared/contract/runText';
 import { indices } from '@shared/math/arrays';
-import { describeDecoder, formatSnr } from '@shared/neural/snr';
+import { describeDecoder } from '@shared/neural/scheme';
+import { SCHEMES } from '@shared/neural/schemes';
+import { formatSnr } from '@shared/neural/snr';
 import { Button } from '../../controls/Button';
 import { Empty, Group, Warnings, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
@@ -13,25 +15,28 @@ import { engine } from '../../host/host';
 import { TracePlot } from '../../plots/TracePlot';
 import type { TraceSource } from '../../plots/tracePlotter';
 import { fileName, runProcedure } from '../../state/actions';
-import { useBench, useIsBusy } from '../../state/bench';
+import { useIsBusy } from '../../state/bench';
 import { useLatestRun, useRemote } from '../../state/useRemote';
 import { showRun, useForm } from '../../state/workspace';
 import { VirtualBoardButton } from '../NoBoard';
+import { GOAL_PLACEHOLDERS, goalsOf, useScheme, withoutOtherGoals } from './chip';
 import { recordingSource } from './recordingSource';
 
 const PROCEDURE = 'neural.playback';
 const HEADLINE_METRICS = [
   'snrDb',
+  'recoveryErrorPercent',
   'mismatchedWords',
-  'comparedWords',
   'lostWindows',
   'effectiveCompressionRatio',
+  'bitRateBps',
 ];
-const FIRST_VIEW_SAMPLES = 768;
 
 export function PlaybackTab(): ReactElement {
   const form = useForm(PROCEDURE);
-  const isConnected = useBench(({ connection }) => connection?.neural !== undefined);
+  const connected = useScheme();
+  const scheme = connected ?? 'cht';
+  const hasLuts = scheme === 'cht' || scheme === 'lbcs';
   const isBusy = useIsBusy();
   const latest = useLatestRun(PROCEDURE);
   const side = (
@@ -39,14 +44,19 @@ export function PlaybackTab(): ReactElement {
       <Group title="Play through the board">
         <ParameterFields
           procedure={PROCEDURE}
-          placeholders={{ file: 'EDF or BDF; or drop one here', channels: 'the first signals' }}
+          names={['file', 'channels', 'decoder', 'rows', ...goalsOf(scheme)]}
+          choices={{
+            decoder: SCHEMES[scheme].decoders,
+            ...(!hasLuts && { rows: ['learned', 'board'] }),
+          }}
+          placeholders={{ ...GOAL_PLACEHOLDERS, file: 'or drop one here' }}
         />
-        {isConnected ? (
+        {connected ? (
           <Button
             tone="primary"
             icon={Play}
             disabled={isBusy}
-            onClick={() => runProcedure(PROCEDURE, form)}
+            onClick={() => runProcedure(PROCEDURE, withoutOtherGoals(form, scheme))}
           >
             Play
           </Button>
@@ -54,8 +64,9 @@ export function PlaybackTab(): ReactElement {
           <VirtualBoardButton />
         )}
         <p className="hint">
-          The second half of the recording is scored. Rows and decoder are learned from the first
-          half, unless the rows are the board&apos;s: those go with the decoder loaded with them.
+          The second half of the recording is scored. Settings and decoder are learned from the
+          first half, unless the settings are the board&apos;s: those go with the decoder loaded
+          with them.
         </p>
       </Group>
       {latest && (
@@ -83,11 +94,13 @@ export function PlaybackTab(): ReactElement {
 }
 
 function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement {
-  const { channels, testStartS, decoderTrainedOn } = run.details as PlaybackDetails;
+  const { channels, testStartS, decoder, decoderTrainedOn } = run.details as PlaybackDetails;
   const [only, setOnly] = useState<number>();
   const { value: recording, error } = useRemote(paths.comparison, () =>
     engine.openRecording(paths.comparison),
   );
+  // Spikes are rare, so it takes longer to see some.
+  const firstViewSamples = run.metrics.recoveryErrorPercent ? 20_000 : 768;
   const source = useMemo((): TraceSource | undefined => {
     if (!recording) return undefined;
     const shown = only === undefined ? indices(channels.length) : [only];
@@ -97,7 +110,7 @@ function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement
     );
     return {
       ...plain,
-      initial: [testStartS, testStartS + FIRST_VIEW_SAMPLES / recording.channels[0].rateHz],
+      initial: [testStartS, testStartS + firstViewSamples / recording.channels[0].rateHz],
       async fetch(range, columns) {
         const figure = (await plain.fetch(range, columns))!;
         const lanes = figure.lanes.map((lane, index) => {
@@ -107,7 +120,7 @@ function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement
         return { ...figure, lanes, title: 'Reconstruction over the original' };
       },
     };
-  }, [recording, channels, testStartS, only]);
+  }, [recording, channels, testStartS, firstViewSamples, only]);
 
   const channelChoice = (
     <select
@@ -127,7 +140,7 @@ function Result({ stored: { run, paths } }: { stored: StoredRun }): ReactElement
       <Warnings messages={[error]} />
       {source && (
         <TracePlot
-          title={`${fileName(run.inputs[0].path)}, ${describeDecoder(decoderTrainedOn)}`}
+          title={`${fileName(run.inputs[0].path)}, ${describeDecoder(decoder, decoderTrainedOn)}`}
           simulated={run.source === 'simulated'}
           source={source}
           traceLabels={['Original', 'Reconstruction']}

@@ -1,6 +1,7 @@
 import { Check, Save, Upload } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { neededBaud, ROWS_KEPT } from '@shared/neural/cht';
+import { chtScheme } from '@shared/neural/chtScheme';
 import { lineRateWarning } from '@shared/protocol/lineRate';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
@@ -32,7 +33,7 @@ export function ProgramPanel({
     settings.map(({ mode }) => mode),
     connection.neural.sampleRateHz,
   );
-  const tooFast = lineRateWarning(baud, connection.board.baud);
+  const tooFast = lineRateWarning(baud, connection.board.baud, chtScheme.slowerAdvice);
   const unfinished = settings.findIndex(({ rows }) => rows.length !== ROWS_KEPT);
   const pendingCount = pending.filter(Boolean).length;
 

@@ -20,7 +20,7 @@ export function RecordPanel(): ReactElement {
 
 function BeforeRecording(): ReactElement {
   const { seconds, out } = useForm(PROCEDURE);
-  const decoder = useBench(({ live }) => live.decoder);
+  const decoder = useBench(({ live }) => (live.decoder === 'learned' ? live.decoder : undefined));
   const isBusy = useIsBusy();
   const latest = useLatestRun(PROCEDURE);
   return (

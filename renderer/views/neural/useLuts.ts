@@ -27,9 +27,10 @@ export interface Luts {
 
 export function useLuts(): Luts {
   // As text, so that the engine's frequent updates only count when the LUTs really changed.
-  const boardText = useBench(({ connection }) =>
-    JSON.stringify(connection?.neural?.channels.map(({ mode, rows }) => ({ mode, rows })) ?? null),
-  );
+  const boardText = useBench(({ connection }) => {
+    const channels = connection?.neural?.scheme === 'cht' ? connection.neural.channels : undefined;
+    return JSON.stringify(channels?.map(({ mode, rows }) => ({ mode, rows })) ?? null);
+  });
   const draft = useWorkspace((workspace) => workspace.draft);
   const learnRun = useBench(({ latestRuns }) => latestRuns['neural.learn']);
   const stored = useLatestRun('neural.learn');

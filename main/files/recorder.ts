@@ -1,5 +1,3 @@
-import { existsSync, statSync } from 'node:fs';
-import { format, parse } from 'node:path';
 import { inputError } from '@shared/errors';
 import { DIGITAL_LIMIT } from '@shared/formats/edf/encodeHeader';
 import { RECONSTRUCTION_MARK } from '@shared/formats/edf/layout';
@@ -7,17 +5,16 @@ import { EdfWriter } from '@shared/formats/edf/writer';
 import type { Annotation } from '@shared/formats/recording';
 import { encodeLoggedWindow, encodeStreamLogHeader } from '@shared/formats/streamLog';
 import type { StreamLogHeader } from '@shared/formats/streamLog';
-import { FULL_SCALE_CODE, WINDOW_SAMPLES } from '@shared/neural/cht';
-import type { LearnedDecoder } from '@shared/neural/decoders';
+import type { DecoderChoice } from '@shared/neural/scheme';
+import { SCHEMES } from '@shared/neural/schemes';
 import { StreamDecoder } from '@shared/neural/streamDecoder';
 import type { StreamWindow } from '@shared/protocol/messages';
-import { streamPathOf } from '../../files/recordings';
-import { FileSink, prepareOutput } from '../../files/write';
-import type { ProcedureContext } from '../procedure';
+import { count } from '@shared/text/phrases';
+import { streamPathOf } from './recordings';
+import { FileSink } from './write';
 
 /** A reconstruction from 8 rows can reach √8 times full scale, so files leave this much room. */
 export const HEADROOM = 4;
-const STEPS_PER_CODE = (DIGITAL_LIMIT + 1) / (HEADROOM * (FULL_SCALE_CODE + 1));
 
 const LONGEST_RECORD_SAMPLES = 1024;
 const RECORD_DURATIONS_S = [1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001];
@@ -34,10 +31,21 @@ export function checkMarkText(text: string): void {
   }
 }
 
+export interface RecordingSummary {
+  samplesPerChannel: number;
+  timeS: number;
+  lostWindows: number;
+  warnings: string[];
+}
+
 /** Decodes a stream into an EDF+ file, and keeps what was transmitted beside it. */
 export class Recorder {
   lostWindows = 0;
-  readonly decoder: StreamDecoder;
+  /** Hears of each window that went into the file. */
+  onWritten?: (traces: readonly Float64Array[], lostBefore: number) => void;
+  private unplacedMarks = 0;
+  private readonly windowSamples: number;
+  private readonly decoder: StreamDecoder;
   private readonly edfSink: FileSink;
   private readonly streamSink: FileSink;
   private readonly writer: EdfWriter;
@@ -48,10 +56,15 @@ export class Recorder {
   constructor(
     path: string,
     private readonly header: StreamLogHeader,
-    learned: LearnedDecoder | undefined,
+    decoder: DecoderChoice,
   ) {
     const { sampleRateHz, unit, channels } = header.configuration;
-    this.decoder = new StreamDecoder(channels, learned);
+    const { windowSamples, sampleBits } = SCHEMES[header.configuration.scheme];
+    const stepsPerCode = (DIGITAL_LIMIT + 1) / (HEADROOM * 2 ** (sampleBits - 1));
+    this.windowSamples = windowSamples;
+    this.decoder = new StreamDecoder(header.configuration, decoder, (counter, traces) =>
+      this.write(counter, traces),
+    );
     this.samplesPerRecord =
       RECORD_DURATIONS_S.map((durationS) => durationS * sampleRateHz).find(
         (samples) => Number.isInteger(samples) && samples <= LONGEST_RECORD_SAMPLES,
@@ -60,13 +73,16 @@ export class Recorder {
     this.streamSink = new FileSink(streamPathOf(path));
     this.streamSink.append(encodeStreamLogHeader(header));
     this.writer = new EdfWriter(this.edfSink, {
-      channels: channels.map(({ mode, rows, unitsPerCode }, channel) => {
-        const limit = (DIGITAL_LIMIT / STEPS_PER_CODE) * unitsPerCode;
-        const decoder = learned?.autocovariance.at(channel)?.length ? 'learned' : 'linear';
-        const note =
-          mode === 'raw'
-            ? 'raw'
-            : `${RECONSTRUCTION_MARK} from CHT rows ${rows.join(' ')}, ${decoder} decoder`;
+      channels: channels.map(({ unitsPerCode }, channel) => {
+        const limit = (DIGITAL_LIMIT / stepsPerCode) * unitsPerCode;
+        const source = this.decoder.codec.sourceOf(channel);
+        const { name, learned } = decoder;
+        const isUntaught =
+          learned && !learned.mixing && !learned.autocovariance.at(channel)?.length;
+        // The header is ASCII.
+        const note = source
+          ? `${RECONSTRUCTION_MARK} from ${source}, ${isUntaught ? 'linear' : name} decoder`
+          : 'raw';
         return {
           label: `ch${channel}`,
           unit,
@@ -104,62 +120,66 @@ export class Recorder {
     this.endSample = Math.min(this.endSample, records * this.samplesPerRecord);
   }
 
-  /** Returns whether the window went into the file, and so into `decoder.traces`. */
-  add(window: StreamWindow): boolean {
-    if (window.counter < this.nextCounter) return false;
-    this.skipTo(window.counter);
-    if (this.isFull) return false;
-    this.decoder.decode(window);
-    // The stream first, so that it always covers what the EDF holds.
-    this.streamSink.append(encodeLoggedWindow(window));
-    this.writer.append(this.decoder.traces, Math.min(WINDOW_SAMPLES, this.room()));
-    this.nextCounter++;
-    return true;
+  get summary(): RecordingSummary {
+    const { samplesPerChannel, timeS, lostWindows, unplacedMarks } = this;
+    const marks =
+      unplacedMarks > 0 ? [`The file had no room for ${count(unplacedMarks, 'mark')}.`] : [];
+    return {
+      samplesPerChannel,
+      timeS,
+      lostWindows,
+      warnings: [...this.decoder.warnings, ...marks],
+    };
   }
 
-  /** Everything before this window that has not come is lost. */
-  skipTo(counter: number): void {
-    const gapSamples = Math.min((counter - this.nextCounter) * WINDOW_SAMPLES, this.room());
-    this.writer.appendGap(gapSamples);
-    this.lostWindows += Math.ceil(gapSamples / WINDOW_SAMPLES);
-    this.nextCounter = counter;
+  add(window: StreamWindow): void {
+    if (window.counter < this.nextCounter) return;
+    if (window.counter * this.windowSamples >= this.endSample) {
+      this.decoder.flush();
+      return this.skipTo(window.counter);
+    }
+    // The stream first, so that it always covers what the EDF holds.
+    this.streamSink.append(encodeLoggedWindow(window));
+    this.decoder.push(window);
   }
 
   annotate(annotation: Annotation): void {
     this.writer.annotate(annotation);
   }
 
-  /** Returns how many marks found no room in the file. */
-  async close(): Promise<number> {
+  /** What is missing before the end that was set is lost, unless `isCutShort`. */
+  async close(isCutShort = false): Promise<void> {
     try {
+      this.decoder.flush();
+      if (!isCutShort && this.endSample < Infinity) this.skipTo(Infinity);
       // What a fault left missing of the last record is lost like any other window.
       if (this.samplesPerChannel > 0) {
         this.endAt(this.timeS);
         this.skipTo(Infinity);
       }
-      return this.writer.close();
+      this.unplacedMarks = this.writer.close();
     } finally {
       await Promise.all([this.edfSink.close(), this.streamSink.close()]);
     }
   }
 
+  private write(counter: number, traces: readonly Float64Array[]): void {
+    const lostBefore = counter - this.nextCounter;
+    this.skipTo(counter);
+    this.writer.append(traces, Math.min(this.windowSamples, this.room()));
+    this.nextCounter++;
+    this.onWritten?.(traces, lostBefore);
+  }
+
+  /** Everything before this window that has not come is lost. */
+  private skipTo(counter: number): void {
+    const gapSamples = Math.min((counter - this.nextCounter) * this.windowSamples, this.room());
+    this.writer.appendGap(gapSamples);
+    this.lostWindows += Math.ceil(gapSamples / this.windowSamples);
+    this.nextCounter = counter;
+  }
+
   private room(): number {
     return this.endSample - this.writer.position;
-  }
-}
-
-/** A recording cannot be made again, so one that is in the way is renamed, never overwritten. */
-export function makeRoomFor(path: string, { warn, moveFile }: ProcedureContext): void {
-  const { dir, name, ext } = parse(path);
-  const pairOf = (edfPath: string): string[] => [edfPath, streamPathOf(edfPath)];
-  pairOf(path).forEach(prepareOutput);
-  if (!pairOf(path).some((file) => existsSync(file) && statSync(file).size > 0)) return;
-  for (let number = 1; ; number++) {
-    const kept = pairOf(format({ dir, name: `${name}.old-${number}`, ext }));
-    if (kept.some((file) => existsSync(file))) continue;
-    pairOf(path).forEach((file, index) => {
-      if (existsSync(file)) moveFile(file, kept[index]);
-    });
-    return warn(`${path} was already there, and is kept as ${kept[0]}.`);
   }
 }

@@ -1,11 +1,12 @@
 import type { EdfChannel } from '@shared/formats/edf/encodeHeader';
 import { RECONSTRUCTION_MARK } from '@shared/formats/edf/layout';
 import { EdfWriter } from '@shared/formats/edf/writer';
-import { FULL_SCALE_CODE, WINDOW_SAMPLES } from '@shared/neural/cht';
+import type { ScaledChannel } from '@shared/neural/prepare';
+import { fullScaleCode } from '@shared/neural/scaling';
+import type { StreamFormat } from '@shared/neural/scheme';
 import type { SignalWindow } from '@shared/neural/windowedSignal';
 import { FileSink } from '../../files/write';
-import type { TrainedChannel } from '../../jobs/train';
-import { HEADROOM } from './recorder';
+import { HEADROOM } from '../../files/recorder';
 
 /** A playback as EDF+: each channel's original, then its reconstruction, a window to a record. */
 export class ComparisonFile {
@@ -17,15 +18,16 @@ export class ComparisonFile {
 
   constructor(
     path: string,
-    channels: readonly TrainedChannel[],
+    channels: readonly ScaledChannel[],
+    private readonly format: StreamFormat,
     marks: { discontinuous: boolean; simulated: boolean },
   ) {
     this.rateHz = channels[0].rateHz;
     this.sink = new FileSink(path);
     this.writer = new EdfWriter(this.sink, {
-      channels: channels.flatMap(describePair),
-      samplesPerRecord: WINDOW_SAMPLES,
-      recordDurationS: WINDOW_SAMPLES / this.rateHz,
+      channels: channels.flatMap((channel) => describePair(channel, format)),
+      samplesPerRecord: format.windowSamples,
+      recordDurationS: format.windowSamples / this.rateHz,
       annotationBytes: 128,
       startedAt: new Date(),
       equipment: 'chipbench playback',
@@ -37,7 +39,7 @@ export class ComparisonFile {
   append(original: SignalWindow, reconstructions: readonly Float64Array[] | undefined): void {
     this.originSample ??= original.firstSample;
     this.writer.jumpTo(original.firstSample - this.originSample);
-    if (!reconstructions) return this.writer.appendGap(WINDOW_SAMPLES);
+    if (!reconstructions) return this.writer.appendGap(this.format.windowSamples);
     this.writer.append(
       original.channels.flatMap((samples, index) => [samples, reconstructions[index]]),
     );
@@ -59,12 +61,11 @@ export class ComparisonFile {
   }
 }
 
-function describePair({
-  name,
-  unit,
-  scaling: { mean, codesPerUnit },
-}: TrainedChannel): EdfChannel[] {
-  const reach = codesPerUnit > 0 ? (HEADROOM * FULL_SCALE_CODE) / codesPerUnit : 1;
+function describePair(
+  { name, unit, scaling: { mean, codesPerUnit } }: ScaledChannel,
+  { sampleBits }: StreamFormat,
+): EdfChannel[] {
+  const reach = codesPerUnit > 0 ? (HEADROOM * fullScaleCode(sampleBits)) / codesPerUnit : 1;
   // The header's eight characters must still tell the two ends apart.
   const half = Math.max(reach, 1e-3 * Math.abs(mean));
   const range = { unit, physicalMinimum: mean - half, physicalMaximum: mean + half };

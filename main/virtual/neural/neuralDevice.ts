@@ -1,0 +1,118 @@
+import { Random } from '@shared/math/random';
+import type { NeuralConfiguration, SchemeName } from '@shared/neural/configuration';
+import { injectedBytesPerWindow, unpackInjection } from '@shared/neural/injection';
+import { findRole, type RegisterMap } from '@shared/registers/map';
+import { physicalValue } from '@shared/registers/values';
+import { NeuralDriver } from '../../chips/neuralDriver';
+import type { DeviceStream, VirtualDevice } from '../device';
+import { RegisterFile } from '../registerFile';
+import { chtProcessor, lbcsProcessor } from './hadamardProcessors';
+import { mcsProcessor } from './mcsProcessor';
+import type { Processor, StatusWriter } from './processor';
+import { SpikeProcessor } from './spikeProcessor';
+import { FileInput } from './fileInput';
+import { FrontEnd } from './frontEnd';
+import { NeuralGenerator } from './generator';
+
+/** For a map that gives no ADC range. */
+const NOMINAL_RANGE_V = 5.12e-3;
+
+const PROCESSORS: Record<SchemeName, (setStatus: StatusWriter) => Processor> = {
+  cht: () => chtProcessor,
+  lbcs: () => lbcsProcessor,
+  mcs: () => mcsProcessor,
+  spike: (setStatus) => new SpikeProcessor(setStatus),
+};
+
+/** A neural chip. Injected and file samples enter after the ADC; generated ones at the electrode. */
+export class NeuralDevice implements VirtualDevice, DeviceStream {
+  readonly chip: string;
+  readonly registers: RegisterFile;
+  readonly stream = this;
+  readonly windowRateHz: number;
+  readonly injectedBytesPerWindow: number;
+  private readonly driver: NeuralDriver;
+  private readonly frontEnds: FrontEnd[];
+  private readonly volts: Float64Array[];
+  private readonly codes: Int16Array[];
+  private readonly file: FileInput | undefined;
+  private generator!: NeuralGenerator;
+  private processor!: Processor;
+  private sampleCount = 0;
+
+  constructor(
+    private readonly map: RegisterMap,
+    private readonly seed: number,
+    inputPath?: string,
+  ) {
+    this.chip = map.chip;
+    this.registers = new RegisterFile(map);
+    const { channels, sampleRateHz, scheme, windowRateHz } = (this.driver = new NeuralDriver(map));
+    this.windowRateHz = windowRateHz;
+    this.injectedBytesPerWindow = injectedBytesPerWindow(scheme, channels.length);
+    const die = new Random(seed, 'die');
+    const design = {
+      sampleRateHz,
+      sampleBits: scheme.sampleBits,
+      highPassHz: map.constants.highPassHz ?? 0,
+    };
+    this.frontEnds = channels.map(() => new FrontEnd(design, die));
+    this.volts = channels.map(() => new Float64Array(scheme.windowSamples));
+    this.codes = channels.map(() => new Int16Array(scheme.windowSamples));
+    this.file =
+      inputPath === undefined ? undefined : new FileInput(inputPath, scheme, channels.length);
+    const clear = findRole(map, 'clearSampleCount');
+    if (clear) this.registers.onTrigger(clear, () => this.countSamples(-this.sampleCount));
+    this.restart();
+  }
+
+  elapse(durationUs: number): void {
+    this.countSamples((durationUs * this.driver.sampleRateHz) / 1e6);
+  }
+
+  /** Each stream starts the signals afresh, so that a seed always gives the same recording. */
+  restart(): void {
+    this.generator = new NeuralGenerator(this.codes.length, this.driver.sampleRateHz, this.seed);
+    for (const frontEnd of this.frontEnds) frontEnd.restart();
+    this.file?.restart();
+    this.processor = PROCESSORS[this.map.driver as SchemeName]((role, code) =>
+      this.setStatus(role, code),
+    );
+  }
+
+  nextWindow(injected?: Uint8Array): Uint8Array | undefined {
+    const { scheme } = this.driver;
+    const configuration = this.driver.configuration(this.registers.values);
+    if (injected) unpackInjection(scheme, injected, this.codes);
+    else if (this.file) this.file.fill(this.codes);
+    else this.digitise(configuration);
+    this.countSamples(scheme.windowSamples);
+    return this.processor.process(this.codes, configuration);
+  }
+
+  private digitise({ channels }: NeuralConfiguration): void {
+    const { values } = this.registers;
+    this.generator.fill(this.volts);
+    this.driver.channels.forEach(({ bias, clipped }, channel) => {
+      const hitRail = this.frontEnds[channel].convert(
+        this.volts[channel],
+        this.driver.adcRangeV
+          ? channels[channel].unitsPerCode * 1e-6
+          : NOMINAL_RANGE_V / 2 ** this.driver.scheme.sampleBits,
+        (bias && physicalValue(bias, values[bias.name])) ?? Infinity,
+        this.codes[channel],
+      );
+      if (hitRail && clipped) values[clipped.name] = 1;
+    });
+  }
+
+  private countSamples(added: number): void {
+    this.sampleCount += added;
+    this.setStatus('sampleCount', Math.floor(this.sampleCount) % 2 ** 32);
+  }
+
+  private setStatus(role: string, code: number): void {
+    const field = findRole(this.map, role);
+    if (field) this.registers.values[field.name] = code;
+  }
+}
