@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
 import { formatMetric } from '@shared/contract/runText';
+import { withFacts, type TypedFacts } from '@shared/formats/recordings/facts';
 import { count } from '@shared/text/phrases';
 import { listChips } from '../chips/catalogue';
 import { fullPath, homeFolder } from '../files/home';
 import { listSerialPorts } from '../link/serial';
+import { addFactOptions } from './declare';
 import { globalsOf, positiveSeconds } from './options';
 import { alignColumns, printResult } from './output';
 
@@ -36,13 +38,16 @@ export function addBenchCommands(program: Command): void {
     .argument('<run...>', 'An id, a folder, or "latest".')
     .requiredOption('--out <file>', 'PDF, HTML, CSV or JSON, by its extension.', fullPath)
     .action((names: string[], { out }: { out: string }) => report(json(), names, out));
-  program
+  const inspect = program
     .command('inspect')
     .description(
       'Show what is read from a recording, a Touchstone file, a waveform, an eye scan, a register map or a profile.',
     )
     .argument('<file>', 'Its kind is told from its contents.', fullPath)
-    .action(async (path: string) => (await import('./inspect')).inspect(path, globalsOf(program)));
+    .action(async (path: string, facts: TypedFacts) =>
+      (await import('./inspect')).inspect(withFacts(path, facts), globalsOf(program)),
+    );
+  addFactOptions(inspect);
   program
     .command('scpi')
     .description('Send SCPI commands to an instrument, and read its error queue after each.')

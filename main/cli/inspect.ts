@@ -1,5 +1,6 @@
 import type { FileKind } from '@shared/contract/api';
 import { inputError } from '@shared/errors';
+import { splitRecordingName } from '@shared/formats/recordings/facts';
 import { kindOfFile } from '../files/kind';
 import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
 import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
@@ -21,13 +22,16 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   'phase-noise': inspectPhaseNoise,
 };
 
-export function inspect(path: string, { json, chip }: GlobalOptions): void {
+export function inspect(name: string, { json, chip }: GlobalOptions): void {
+  const { path } = splitRecordingName(name);
+  // Only a recording has facts to state, whatever else the file could be taken for.
+  if (path !== name) return inspectRecording(name, json);
   const kind = kindOfFile(path);
   if (kind && kind !== 'stream') return INSPECTORS[kind](path, json, chip);
   throw inputError(
     'foreign-file',
     kind
       ? `${path} holds the transmitted words of a recording; inspect the .edf file beside it.`
-      : `${path} is empty, or of no kind that chipbench reads; name an EDF or BDF recording, a Touchstone file, a waveform, an IBERT scan, a phase-noise trace, a register map or a profile.`,
+      : `${path} is empty, or of no kind that chipbench reads; name a recording (raw binary needs --sample-rate, --sample-type and --channel-count), a Touchstone file, a waveform, an IBERT scan, a phase-noise trace, a register map or a profile.`,
   );
 }

@@ -16,7 +16,7 @@ import { describeProcedure, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
 import { withInstruments } from './instruments';
 import { MarkPrompt } from './markPrompt';
-import { addChannelOptions, declare } from './declare';
+import { addChannelOptions, addFactOptions, declare } from './declare';
 import { globalsOf, type GlobalOptions } from './options';
 import { alignColumns, EXIT_STATUS, printError, printResult, printWarning } from './output';
 import { ProgressBar } from './progressBar';
@@ -40,6 +40,7 @@ export function addProcedureCommands(program: Command): void {
     for (const parameter of parameters) declare(command, parameter);
     const takeChannel =
       procedure.virtualChannel && addChannelOptions(command, procedure.virtualChannel);
+    if (parameters.some(({ isRecording }) => isRecording)) addFactOptions(command);
     command.action(() => {
       const given = positional.map(({ name }, index): [string, unknown] => [
         name,

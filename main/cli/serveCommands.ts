@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
+import { takeFacts } from '@shared/formats/recordings/facts';
 import { fullPath, homeFolder } from '../files/home';
 import { virtualChannelParameters } from '../procedures/serdes/common';
-import { addChannelOptions } from './declare';
+import { addChannelOptions, addFactOptions } from './declare';
 import { collect, globalsOf, requirePort, wholeNumber, type GlobalOptions } from './options';
 import { EXIT_STATUS, printError, printResult, printWarning } from './output';
 import { onInterrupt } from './session';
@@ -29,8 +30,9 @@ export function addServeCommands(program: Command): void {
       wholeNumber('--scpi-port', [0, 65_534]),
     );
   const takeChannel = addChannelOptions(virtual, virtualChannelParameters);
+  addFactOptions(virtual);
   virtual.action((chip: string, typed: Record<string, unknown>) => {
-    const [channel, own] = takeChannel(typed);
+    const [channel, own] = takeChannel(takeFacts(typed, 'input'));
     return serveBoard(chip, own, { ...globalsOf(program), channel });
   });
   program

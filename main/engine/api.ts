@@ -6,6 +6,7 @@ import { listFolder } from '../files/folders';
 import { fullPath } from '../files/home';
 import { kindOfFile } from '../files/kind';
 import { readProfile, writeProfile } from '../files/profiles';
+import { fullRecordingName } from '../files/recordings';
 import type { JobRunner } from '../jobs/runner';
 import { listSerialPorts } from '../link/serial';
 import { chooseDecoder } from '../procedures/neural/common';
@@ -81,7 +82,8 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
       ),
     freezeLive: (frozen) => bench.live.buffer.freeze(frozen),
     liveTraces: (request) => bench.live.buffer.figure(request),
-    openRecording: (path) => viewer.run('describeRecording', fullPath(path)),
+    openRecording: (path) => viewer.run('describeRecording', fullRecordingName(path)),
+    openFacts: (path) => viewer.run('openFactsOf', fullRecordingName(path)),
     recordingTraces: (request) => viewer.run('recordingTraces', request),
 
     listProcedures: () => PROCEDURES.map(describeProcedure),

@@ -64,6 +64,7 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   freezeLive: [z.boolean()],
   liveTraces: [liveRequest],
   openRecording: [text],
+  openFacts: [text],
   recordingTraces: [traceRequest],
   listProcedures: [],
   runProcedure: [text, z.record(text, z.unknown()), labels],

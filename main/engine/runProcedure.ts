@@ -9,6 +9,7 @@ import { isSetting } from '@shared/registers/map';
 import type { ChipDefinition } from '../chips/catalogue';
 import { readProfile } from '../files/profiles';
 import { hashFile, regularFileBytes } from '../files/read';
+import { filesOfRecording } from '../files/recordings';
 import { isSameFile, prepareOutput } from '../files/write';
 import type { Instrument } from '../instruments/instrument';
 import { Rack } from '../instruments/rack';
@@ -64,7 +65,11 @@ export function prepareRun(
   const filesOf = (kind: string): string[] =>
     describeParameters(procedure.parameters)
       .filter((parameter) => parameter.kind === kind && parameters[parameter.name] !== undefined)
-      .flatMap(({ name }) => parameters[name] as string | string[]);
+      .flatMap(({ name, isRecording }) =>
+        isRecording
+          ? filesOfRecording(parameters[name] as string)
+          : (parameters[name] as string | string[]),
+      );
   // The name of a built-in model stands where a path could.
   const inputPaths = [...filesOf('inputFile').filter(isAbsolute), ...filesOf('inputFiles')];
   const inputs = [...inputPaths, ...(profilePath ? [profilePath] : [])].map((path) => ({

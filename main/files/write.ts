@@ -1,4 +1,12 @@
-import { closeSync, fdatasync, mkdirSync, openSync, statSync, writeSync } from 'node:fs';
+import {
+  appendFileSync,
+  closeSync,
+  fdatasync,
+  mkdirSync,
+  openSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { writeFileSync } from 'atomically';
 import { inputError } from '@shared/errors';
@@ -28,6 +36,19 @@ export function isSameFile(a: string, b: string): boolean {
 export function writeFileAtomically(path: string, content: string | Uint8Array): void {
   prepareOutput(path);
   withFileErrors(path, 'write', () => writeFileSync(path, content, { timeout: 200 }));
+}
+
+/** For a file too large to hold at once. */
+export function writeInPieces(
+  path: string,
+  produce: (write: (piece: string | Uint8Array) => void) => void,
+): void {
+  const descriptor = withFileErrors(path, 'write', () => openSync(path, 'w'));
+  try {
+    produce((piece) => withFileErrors(path, 'write', () => appendFileSync(descriptor, piece)));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A file that grows while data arrives. Nothing is buffered, so a crash loses nothing written. */

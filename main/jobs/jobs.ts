@@ -1,8 +1,10 @@
 import type { StoredRun } from '@shared/contract/run';
+import { openFactsOf } from '../files/recordings';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
 import { decodeAgain } from './decodeAgain';
 import { scorePlayback } from './playback/score';
+import { exportTraces } from './exportTraces';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
@@ -24,6 +26,8 @@ export const JOBS = {
   proposeLoop,
   describeRecording,
   recordingTraces,
+  openFactsOf,
+  exportTraces,
   async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {
     const { writeReport } = await import('../reports/writeReport');
     await writeReport(runs, path);

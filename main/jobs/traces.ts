@@ -6,9 +6,15 @@ import { inputError } from '@shared/errors';
 import { planBuckets, thinEvents, traceOf, type Buckets } from '@shared/figures/traces';
 import { GAP_ANNOTATION, spansOverlapping, unbrokenRuns } from '@shared/formats/recording';
 import type { Recording } from '@shared/formats/recording';
+import { pathOfRecording } from '@shared/formats/recordings/facts';
 import { Envelope } from '@shared/math/envelope';
 import { regularFileBytes } from '../files/read';
-import { openRecording, streamPathOf, type RecordingFile } from '../files/recordings';
+import {
+  filesOfRecording,
+  openRecording,
+  streamPathOf,
+  type RecordingFile,
+} from '../files/recordings';
 
 /** Wide views come from an overview of this many buckets, so that a long file is read only once. */
 const OVERVIEW_BUCKETS = 2 ** 17;
@@ -17,6 +23,8 @@ const MOST_OVERVIEWS = 96;
 const PIECE_SAMPLES = 2 ** 15;
 
 interface Viewed {
+  name: string;
+  paths: string[];
   version: string;
   recording: RecordingFile;
   overviews: Map<number, Envelope>;
@@ -25,12 +33,20 @@ interface Viewed {
 /** The file on view, kept between calls while the user zooms and pans. */
 let viewed: Viewed | undefined;
 
+function versionOf(name: string, paths: string[]): string {
+  return [
+    name,
+    ...paths.map((path) => `${regularFileBytes(path)} ${statSync(path).mtimeMs}`),
+  ].join();
+}
+
 function view(path: string): Viewed {
-  const version = `${regularFileBytes(path)} ${statSync(path).mtimeMs} ${path}`;
+  const paths = viewed?.name === path ? viewed.paths : filesOfRecording(path);
+  const version = versionOf(path, paths);
   if (viewed?.version !== version) {
     const recording = openRecording(path);
     viewed?.recording.close();
-    viewed = { version, recording, overviews: new Map() };
+    viewed = { name: path, paths, version, recording, overviews: new Map() };
   }
   return viewed;
 }
@@ -62,7 +78,7 @@ export function recordingTraces(request: TraceRequest): TracesFigure {
     .filter(({ text }) => text !== GAP_ANNOTATION && !/^\+\d+\.\d{6}$/.test(text))
     .map(({ onsetS, text }) => ({ timeS: onsetS, text }));
   const traceLabels = request.lanes[0].length > 1 ? ['Original', 'Reconstruction'] : ['Signal'];
-  const title = basename(path);
+  const title = basename(pathOfRecording(path));
   const gaps = spansOverlapping(info.gaps, request);
   return thinEvents(
     { kind: 'traces', title, startS, endS, traceLabels, lanes, marks, gaps },

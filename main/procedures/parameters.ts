@@ -3,9 +3,12 @@ import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import type { ParameterDescription, ParameterHints } from '@shared/contract/procedure';
 import { inputError, withPlace } from '@shared/errors';
+import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
+import { takeFacts } from '@shared/formats/recordings/facts';
 import { listAlternatives, quote } from '@shared/text/phrases';
 import { formatQuantity, parseInteger, parseQuantity } from '@shared/text/quantity';
 import { fullPath } from '../files/home';
+import { checkRecording, fullRecordingName } from '../files/recordings';
 
 type Words = Pick<ParameterHints, 'label' | 'help' | 'positional' | 'placeholder'>;
 
@@ -44,6 +47,21 @@ export function file(
     ...words,
     kind,
     extensions,
+  });
+}
+
+/**
+ * Gives the one string that `openRecording` takes. What the file does not say of itself may be
+ * given as further parameters, such as `sampleRate`, which the procedure does not declare.
+ */
+export function recording(words: Words): z.ZodType<string> {
+  const schema = z.string().transform((typed) => checkRecording(fullRecordingName(typed)));
+  return hinted(schema, {
+    placeholder: 'file',
+    ...words,
+    kind: 'inputFile',
+    extensions: RECORDING_EXTENSIONS,
+    isRecording: true,
   });
 }
 
@@ -143,7 +161,9 @@ export function parseParameters(
   schema: z.ZodObject,
   typed: Record<string, unknown>,
 ): Record<string, unknown> {
-  const given = Object.entries(typed).filter(([, value]) => (value ?? '') !== '');
+  const target = describeParameters(schema).find(({ isRecording }) => isRecording)?.name;
+  const whole = target ? takeFacts(typed, target, Object.keys(schema.shape)) : typed;
+  const given = Object.entries(whole).filter(([, value]) => (value ?? '') !== '');
   const result = schema.strict().safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   const [{ path, message }] = result.error.issues;

@@ -2,6 +2,7 @@ import type { ProcedureDescription } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { quote } from '@shared/text/phrases';
 import { decode } from './neural/decode';
+import { exportRecording } from './neural/export';
 import { learn, learnAndProgram, spikes } from './neural/learn';
 import { playback } from './neural/playback';
 import { program } from './neural/program';
@@ -31,6 +32,7 @@ export const PROCEDURES: Procedure[] = [
   playback,
   record,
   decode,
+  exportRecording,
   spikes,
   channel,
   calibrate,

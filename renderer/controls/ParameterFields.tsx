@@ -2,11 +2,13 @@ import { FolderOpen } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { ParameterDescription } from '@shared/contract/procedure';
 import { formatDefault } from '@shared/contract/runText';
+import { pathOfRecording } from '@shared/formats/recordings/facts';
 import { engine, host } from '../host/host';
 import { useRemote } from '../state/useRemote';
 import { fillForm, useForm } from '../state/workspace';
 import { Button } from './Button';
 import { Labelled } from './layout';
+import { RecordingFacts } from './RecordingFacts';
 
 interface ParameterFieldsProps {
   procedure: string;
@@ -32,19 +34,22 @@ export function ParameterFields({
     <>
       {parameters
         .filter(({ name }) => names?.includes(name) ?? true)
-        .map((parameter) => (
-          <ParameterField
-            key={parameter.name}
-            parameter={
-              choices?.[parameter.name]
-                ? { ...parameter, choices: choices[parameter.name], required: true }
-                : parameter
-            }
-            placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
-            value={form[parameter.name] ?? formatDefault(parameter)}
-            onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
-          />
-        ))}
+        .map((parameter) => {
+          const Field = parameter.isRecording ? RecordingField : ParameterField;
+          return (
+            <Field
+              key={parameter.name}
+              parameter={
+                choices?.[parameter.name]
+                  ? { ...parameter, choices: choices[parameter.name], required: true }
+                  : parameter
+              }
+              placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
+              value={form[parameter.name] ?? formatDefault(parameter)}
+              onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
+            />
+          );
+        })}
     </>
   );
 }
@@ -54,6 +59,16 @@ interface ParameterFieldProps {
   placeholder: string;
   value: string;
   onChange: (value: string) => void;
+}
+
+/** The form holds path and facts as one string. Another path starts without the facts. */
+function RecordingField(props: ParameterFieldProps): ReactElement {
+  return (
+    <>
+      <ParameterField {...props} value={pathOfRecording(props.value)} />
+      <RecordingFacts recording={props.value} onChange={props.onChange} />
+    </>
+  );
 }
 
 /** The end of a long path is where its name is. */

@@ -88,7 +88,11 @@ async function openFile(path: string): Promise<void> {
     useWorkspace.setState({ view: 'pll', pllTab: 'noise' });
     return analyse(NOISE_FORM, { ...WITHOUT_BOARD, ...WITHOUT_FILE, ...WHOLE_TRACE, file: path });
   }
-  const tab = kind && RECEIVER_TABS[kind];
+  // So may a table of samples be a recording, or a capture.
+  const isTable = /\.(?:csv|tsv|txt)$/i.test(path);
+  const isCapture = kind === 'recording' && isTable && view === 'receiver';
+  const isNeural = kind === 'waveform' && isTable && view === 'neural' && neuralTab !== 'live';
+  const tab = isCapture ? 'waveform' : !isNeural && kind && RECEIVER_TABS[kind];
   if (tab === 'waveform' && view === 'receiver' && receiverTab === 'predict') {
     return fillForm('serdes.predict', { pulse: path });
   }

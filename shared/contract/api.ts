@@ -1,5 +1,6 @@
 // The API between the window and the engine. Both hosts carry it unchanged.
 import type { RecordingInfo } from '../formats/recording';
+import type { OpenFacts } from '../formats/recordings/facts';
 import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { FieldValues, RegisterMap } from '../registers/map';
@@ -175,6 +176,8 @@ export interface EngineApi {
   freezeLive(frozen: boolean): void;
   liveTraces(request: LiveRequest): TracesFigure | undefined;
   openRecording(path: string): OpenedRecording;
+  /** What the recording does not say of itself, for the user to state. */
+  openFacts(path: string): OpenFacts;
   recordingTraces(request: TraceRequest): TracesFigure;
 
   listProcedures(): ProcedureDescription[];

@@ -5,6 +5,8 @@ export interface ParameterHints {
   kind: 'inputFile' | 'inputFiles' | 'outputFile' | 'choice' | 'quantity' | 'text' | 'texts';
   /** An argument on the command line, rather than an option. */
   positional?: boolean;
+  /** An input file that may need facts such as its sample rate, which get options and fields. */
+  isRecording?: boolean;
   /** Stands for the value in `--help`. */
   placeholder?: string;
   unit?: string;

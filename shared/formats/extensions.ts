@@ -1,6 +1,24 @@
 // For file dialogs. Readers go by a file's contents, never by its name.
 
-export const RECORDING_EXTENSIONS = ['edf', 'bdf', 'rec', 'wav'];
+export const RECORDING_EXTENSIONS = [
+  'edf',
+  'bdf',
+  'rec',
+  'vhdr',
+  'vmrk',
+  'eeg',
+  'rhd',
+  'wav',
+  'npy',
+  'mat',
+  'set',
+  'csv',
+  'tsv',
+  'txt',
+  'bin',
+  'dat',
+  'raw',
+];
 export const YAML_EXTENSIONS = ['yaml', 'yml'];
 export const TOUCHSTONE_EXTENSIONS = [
   ...Array.from({ length: 32 }, (_, index) => `s${index + 1}p`),

@@ -22,11 +22,16 @@ export function selectChannels(
   }
   if (!typed?.trim()) return firstSignals(available, chipChannels);
 
-  const channels = typed
+  const named = typed
     .split(/[,;]/)
     .map((part) => part.trim())
     .filter((part) => part !== '')
     .flatMap((part) => resolvePart(available, part));
+  // The recording's own warning names an empty channel.
+  const channels = named.filter((channel) => !available[channel].isEmpty);
+  if (channels.length === 0 && named.length > 0) {
+    throw inputError('bad-channels', 'the chosen channels are NaN; choose others.');
+  }
   if (channels.length === 0 || channels.length > chipChannels) {
     throw inputError(
       'bad-channels',

@@ -15,7 +15,7 @@ export function decodeNarrowText(bytes: Uint8Array): string {
   }
 }
 
-function wideEncoding([first, second]: Uint8Array): string | undefined {
+export function wideEncoding([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
   return undefined;

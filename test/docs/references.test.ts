@@ -1,6 +1,7 @@
 // The generated references. `npm run docs` rewrites them.
 import { expect, test } from 'vitest';
 import { listChips, loadChip } from '@main/chips/catalogue';
+import { FACTS_HEADING } from '@main/cli/declare';
 import { createProgram } from '@main/cli/program';
 import { formatBitRange } from '@shared/registers/bits';
 import { describeRange, formatCode } from '@shared/registers/values';
@@ -11,8 +12,21 @@ function table(header, rows) {
   return [line(header), line(header.map(() => '---')), ...rows.map(line)].join('\n');
 }
 
-const optionRows = ({ options }) =>
-  options.map(({ flags, description }) => [`\`${flags}\``, description]);
+const isFact = ({ helpGroupHeading }) => helpGroupHeading === FACTS_HEADING;
+
+const optionRows = ({ options }) => [
+  ...options
+    .filter((option) => !isFact(option))
+    .map(({ flags, description }) => [`\`${flags}\``, description]),
+  ...(options.some(isFact)
+    ? [
+        [
+          '`--sample-rate` and others',
+          '[What a recording may not say of itself](recordings.md#what-a-file-does-not-say).',
+        ],
+      ]
+    : []),
+];
 
 function sectionsOf(command, path) {
   const words = [...path, command.name()];

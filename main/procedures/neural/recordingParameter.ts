@@ -1,14 +1,7 @@
-import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
-import { checkRecording } from '../../files/recordings';
-import { file } from '../parameters';
+import { recording } from '../parameters';
 
-export const recordingParameter = file(
-  'inputFile',
-  RECORDING_EXTENSIONS,
-  {
-    label: 'Recording',
-    help: 'An EDF, EDF+ or BDF file.',
-    positional: true,
-  },
-  checkRecording,
-);
+export const recordingParameter = recording({
+  label: 'Recording',
+  help: 'EDF, BDF, BrainVision, Intan RHD, WAV, NumPy, MATLAB, CSV or raw binary.',
+  positional: true,
+});

@@ -59,7 +59,7 @@ function LearnPanel({ luts }: { luts: Luts }): ReactElement {
       <ParameterFields
         procedure="neural.learn"
         names={['file', 'channels', ...(savesItself ? ['out'] : [])]}
-        placeholders={{ file: 'EDF or BDF; or drop one here', channels: 'the first signals' }}
+        placeholders={{ file: 'a recording; or drop one here', channels: 'the first signals' }}
       />
       <Button
         tone={luts.learned ? undefined : 'primary'}

@@ -1,14 +1,16 @@
 import { AudioWaveform, FolderOpen } from 'lucide-react';
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement, type SyntheticEvent } from 'react';
 import type { OpenedRecording } from '@shared/contract/api';
 import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
 import { GAP_ANNOTATION, type Annotation, type Span } from '@shared/formats/recording';
+import { pathOfRecording } from '@shared/formats/recordings/facts';
 import { indices } from '@shared/math/arrays';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
 import { Empty, Group, Warnings, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
+import { RecordingFacts } from '../../controls/RecordingFacts';
 import { SourceBadge } from '../../controls/RunParts';
 import { VirtualList } from '../../controls/VirtualList';
 import { engine, host } from '../../host/host';
@@ -18,6 +20,7 @@ import { fileName, runProcedure } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
 import { useRemote } from '../../state/useRemote';
 import { fillForm, showRecording, useForm, useWorkspace } from '../../state/workspace';
+import { ExportPanel } from './ExportPanel';
 import { recordingSource } from './recordingSource';
 
 const LANES_A_PAGE = 16;
@@ -39,18 +42,46 @@ export function RecordingsTab(): ReactElement {
   const title = error
     ? 'That file could not be opened'
     : path
-      ? `Opening ${fileName(path)}…`
+      ? `Opening ${fileName(pathOfRecording(path))}…`
       : 'No recording is open';
-  return (
+  const empty = (
     <Empty
       icon={AudioWaveform}
       title={title}
-      text={error ?? 'Open an EDF, EDF+ or BDF file, drop one here, or record one in the Live tab.'}
+      text={
+        error ??
+        'Open or drop an EDF, BrainVision, Intan, WAV, NumPy, MATLAB, CSV or raw file, or record one in the Live tab.'
+      }
     >
       <Button tone="primary" icon={FolderOpen} onClick={chooseRecording}>
         Open a recording…
       </Button>
     </Empty>
+  );
+  if (!path || !error) return empty;
+  return <Workbench side={<StatedFacts key={path} recording={path} />}>{empty}</Workbench>;
+}
+
+/** They take effect together, since reading a long file again at each key would be slow. */
+function StatedFacts({ recording }: { recording: string }): ReactElement | null {
+  const [draft, setDraft] = useState(recording);
+  const { value: open = {} } = useRemote(recording, () =>
+    engine.openFacts(pathOfRecording(recording)),
+  );
+  if (Object.keys(open).length === 0) return null;
+  function submit(event: SyntheticEvent): void {
+    event.preventDefault();
+    showRecording(draft);
+  }
+  return (
+    <Group title="What the file does not say">
+      <form className="stack" onSubmit={submit}>
+        <RecordingFacts recording={draft} onChange={setDraft} />
+        <Button type="submit" disabled={draft === recording}>
+          Apply
+        </Button>
+      </form>
+    </Group>
   );
 }
 
@@ -110,12 +141,14 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
         </div>
         <p className="hint">The wheel zooms, dragging pans, and a double click shows all.</p>
       </Group>
+      <StatedFacts recording={path} />
       <Events
         noun="event"
         annotations={recording.annotations.filter(({ text }) => text !== GAP_ANNOTATION)}
         onChoose={goTo}
       />
       {gaps.length > 0 && <Events noun="gap" annotations={gaps.map(describeGap)} onChoose={goTo} />}
+      {source && <ExportPanel recording={path} />}
       {recording.hasStream && <DecodeAgain path={path} />}
     </>
   );
@@ -123,7 +156,12 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
     <Workbench side={side}>
       <Warnings messages={warnings} />
       {source ? (
-        <TracePlot title={fileName(path)} simulated={simulated} source={source} tools={pages} />
+        <TracePlot
+          title={fileName(pathOfRecording(path))}
+          simulated={simulated}
+          source={source}
+          tools={pages}
+        />
       ) : (
         <Empty
           icon={AudioWaveform}

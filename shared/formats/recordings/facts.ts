@@ -174,6 +174,30 @@ export function withFacts(recording: string, facts: TypedFacts): string {
   return pairs.length > 0 ? `${path}?${pairs.join('&')}` : path;
 }
 
+/** Moves the facts among `values` into the recording under `key`. Names in `taken` are no facts. */
+export function takeFacts(
+  values: Record<string, unknown>,
+  key: string,
+  taken: readonly string[] = [],
+): Record<string, unknown> {
+  const { [key]: recording, ...rest } = values;
+  const facts: TypedFacts = {};
+  for (const name of FACT_NAMES.filter((fact) => !taken.includes(fact))) {
+    const value = rest[name];
+    if (typeof value !== 'string' && typeof value !== 'number') continue;
+    if (value !== '') facts[name] = `${value}`;
+    delete rest[name];
+  }
+  if (typeof recording === 'string' && recording)
+    return { ...rest, [key]: withFacts(recording, facts) };
+  const [stray] = Object.keys(facts) as (FactName | undefined)[];
+  if (!stray) return { ...rest, [key]: recording };
+  throw inputError(
+    'bad-parameter',
+    `${flagOf(stray)} describes a recording; name one, or leave it out.`,
+  );
+}
+
 export function pathOfRecording(recording: string): string {
   return splitRecordingName(recording).path;
 }

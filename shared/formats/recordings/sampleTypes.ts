@@ -28,7 +28,7 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /** For the tags and names in binary headers. */
 export function latinText(bytes: Uint8Array): string {
-  return new TextDecoder('latin1').decode(bytes);
+  return Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 }
 
 type Getter = (view: DataView, at: number, little: boolean) => number;

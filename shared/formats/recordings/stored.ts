@@ -7,6 +7,7 @@ import type { Annotation, Recording } from '../recording';
 import { MOST_CHANNELS, RATE_RANGE_HZ, type Facts } from './facts';
 import type { Samples } from './grid';
 import { findMissing, type Missing } from './missing';
+import { Timeline, type Skip } from './timeline';
 
 const NAMES_LISTED = 8;
 /** The unit of whole numbers whose scale nobody has given. */
@@ -27,6 +28,8 @@ export interface StoredRecording {
   rateHz?: number;
   channels: StoredChannel[];
   samples: Samples;
+  /** Time for which the file has no rows, in order. */
+  skips?: Skip[];
   annotations?: Annotation[];
   warnings?: string[];
 }
@@ -79,10 +82,11 @@ export function recordingOf(stored: StoredRecording, facts: Facts): Recording {
     warnings.push(`The file gives a rate of ${own}, but it is read at ${stated}, as stated.`);
   }
   const stretch = (stored.rateHz ?? rateHz) / rateHz;
+  const timeline = new Timeline(samples.length, stored.skips ?? [], rateHz);
   return {
     info: {
       format,
-      durationS: samples.length / rateHz,
+      durationS: timeline.durationS,
       channels: scaled.map(({ name, unit }, channel) => ({
         name,
         rateHz,
@@ -97,21 +101,19 @@ export function recordingOf(stored: StoredRecording, facts: Facts): Recording {
         durationS: durationS * stretch,
         text,
       })),
-      gaps: missing.runs.map(({ firstSample, sampleCount }) => ({
-        startS: firstSample / rateHz,
-        endS: (firstSample + sampleCount) / rateHz,
-      })),
+      gaps: timeline.gaps(missing.runs),
       simulated: false,
       warnings,
     },
     read(channels, firstSample, sampleCount) {
       const outputs = channels.map(() => new Float64Array(sampleCount).fill(NaN));
-      const from = Math.max(0, firstSample);
-      const to = Math.min(samples.length, firstSample + sampleCount);
-      if (from >= to || channels.length === 0) return outputs;
-      const targets = outputs.map((all) => all.subarray(from - firstSample, to - firstSample));
-      samples.fill(channels, from, targets);
-      targets.forEach((target, index) => toPhysical(target, scaled[channels[index]]));
+      if (channels.length === 0) return outputs;
+      for (const part of timeline.storedWithin({ firstSample, sampleCount })) {
+        const from = part.firstSample - firstSample;
+        const targets = outputs.map((output) => output.subarray(from, from + part.sampleCount));
+        samples.fill(channels, part.firstStored, targets);
+        targets.forEach((target, index) => toPhysical(target, scaled[channels[index]]));
+      }
       return outputs;
     },
   };

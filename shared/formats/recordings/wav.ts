@@ -3,6 +3,7 @@ import { inputError } from '../../errors';
 import { count } from '../../text/phrases';
 import type { ByteSource } from '../recording';
 import { gridSamples, readExactly } from './grid';
+import { ASKS_UNIT, type RecordingFormat } from './reader';
 import { latinText, viewOf, type SampleType } from './sampleTypes';
 import { COUNTS, numberedChannels, type StoredRecording } from './stored';
 
@@ -19,7 +20,12 @@ export function looksLikeWav(start: Uint8Array): boolean {
   return /^(?:RIF[FX]|[RB][FW]64).{4}WAVE/s.test(latinText(start.subarray(0, 12)));
 }
 
-export function readWav(source: ByteSource): StoredRecording {
+export const wav: RecordingFormat = {
+  read: ({ source }) => readWav(source),
+  asks: () => ASKS_UNIT,
+};
+
+function readWav(source: ByteSource): StoredRecording {
   const bigEndian = latinText(source.read(0, 4)) === 'RIFX';
   const little = !bigEndian;
   const { format, offsetBytes, statedBytes } = findChunks(source, little);

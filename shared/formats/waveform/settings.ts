@@ -15,7 +15,9 @@ export interface Settings {
   source?: string;
 }
 
-export function settingsOf(table: Table): Settings {
+type Notes = Pick<Table, 'notes' | 'decimalMark'>;
+
+export function settingsOf(table: Notes): Settings {
   const rateHz = numberNamed(table, RATE);
   const intervalS = numberNamed(table, INTERVAL) ?? (rateHz && 1 / rateHz);
   return {
@@ -32,7 +34,7 @@ export function announcesFrequencies(text: string): boolean {
   );
 }
 
-function numberNamed({ notes, decimalMark }: Table, pattern: RegExp): number | undefined {
+function numberNamed({ notes, decimalMark }: Notes, pattern: RegExp): number | undefined {
   for (const [row, cells] of notes.entries()) {
     for (const [position, cell] of cells.entries()) {
       const { name, scale } = parseHeading(cell.replace(/:$/, ''));
