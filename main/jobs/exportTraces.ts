@@ -3,6 +3,7 @@ import { writeCsv } from '@shared/formats/csv';
 import type { Recording, RecordingChannel } from '@shared/formats/recording';
 import { MOST_CHANNELS } from '@shared/formats/recordings/facts';
 import { encodeNpyHeader } from '@shared/formats/recordings/npy';
+import { indices } from '@shared/math/arrays';
 import { selectChannels } from '@shared/neural/selectChannels';
 import { formatQuantity } from '@shared/text/quantity';
 import { withRecording } from '../files/recordings';
@@ -49,7 +50,7 @@ export function exportTraces(
       for (let done = 0; done < sampleCount; done += pieceSamples) {
         const first = firstSample + done;
         const piece = recording.read(chosen, first, Math.min(pieceSamples, sampleCount - done));
-        for (const values of piece) exported.missingValues += values.filter(Number.isNaN).length;
+        for (const values of piece) exported.missingValues += countMissing(values);
         write(isCsv ? csvRows(piece, first, rateHz) : npyRows(piece));
         onProgress(done / sampleCount);
       }
@@ -91,9 +92,22 @@ function planExport({ info }: Recording, request: ExportRequest): Exported & { c
   };
 }
 
+const POWERS_OF_TEN = indices(23).map((exponent) => Number(`1e${exponent}`));
+
+function cell(value: number): string {
+  if (Number.isNaN(value)) return '';
+  // These powers are exact, so dividing by one gives the shortest decimal, and much sooner.
+  const scale = POWERS_OF_TEN[CSV_DIGITS - 1 - Math.floor(Math.log10(Math.abs(value)))];
+  return `${scale ? Math.round(value * scale) / scale : Number(value.toPrecision(CSV_DIGITS))}`;
+}
+
+function countMissing(values: Float64Array): number {
+  let missing = 0;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) missing++;
+  return missing;
+}
+
 function csvRows(piece: Float64Array[], firstSample: number, rateHz: number): string {
-  const cell = (value: number): string =>
-    Number.isNaN(value) ? '' : `${Number(value.toPrecision(CSV_DIGITS))}`;
   let text = '';
   for (let row = 0; row < piece[0].length; row++) {
     text += cell((firstSample + row) / rateHz);
@@ -105,10 +119,8 @@ function csvRows(piece: Float64Array[], firstSample: number, rateHz: number): st
 
 function npyRows(piece: Float64Array[]): Uint8Array {
   const view = new DataView(new ArrayBuffer(8 * piece.length * piece[0].length));
-  piece.forEach((values, channel) =>
-    values.forEach((value, row) =>
-      view.setFloat64(8 * (row * piece.length + channel), value, true),
-    ),
-  );
+  for (let row = 0, at = 0; row < piece[0].length; row++) {
+    for (const values of piece) view.setFloat64(8 * at++, values[row], true);
+  }
   return new Uint8Array(view.buffer);
 }

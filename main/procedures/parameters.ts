@@ -131,7 +131,10 @@ export function text(words: Words): z.ZodType<string> {
 }
 
 /** Text that stands for something else. `parse` throws where it does not. */
-export function parsedText<Value>(parse: (typed: string) => Value, words: Words): z.ZodType<Value> {
+export function parsedText<Value>(
+  parse: (typed: string) => Value,
+  words: Words & Pick<ParameterHints, 'unit'>,
+): z.ZodType<Value> {
   const schema = z
     .union([z.string().max(65_536), z.number()])
     .transform((typed) => parse(`${typed}`));

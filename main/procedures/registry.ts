@@ -1,6 +1,7 @@
 import type { ProcedureDescription } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { quote } from '@shared/text/phrases';
+import { budget } from './neural/budget';
 import { decode } from './neural/decode';
 import { exportRecording } from './neural/export';
 import { learn, learnAndProgram, spikes } from './neural/learn';
@@ -33,6 +34,7 @@ export const PROCEDURES: Procedure[] = [
   record,
   decode,
   exportRecording,
+  budget,
   spikes,
   channel,
   calibrate,

@@ -14,6 +14,7 @@ const UNITS_WITH_PREFIXES = new Set([
   's',
   'F',
   'W',
+  'J',
   'Ω',
   'baud',
   'b/s',

@@ -2,6 +2,7 @@ import './neural.css';
 import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
+import { BudgetTab } from './BudgetTab';
 import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
@@ -14,6 +15,7 @@ const TABS = {
   playback: { title: 'Playback', component: PlaybackTab },
   spikes: { title: 'Spikes', component: SpikesTab },
   recordings: { title: 'Recordings', component: RecordingsTab },
+  budget: { title: 'Power and area', component: BudgetTab },
 };
 
 export function NeuralView(): ReactElement {

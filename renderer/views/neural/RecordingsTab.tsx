@@ -3,7 +3,7 @@ import { useMemo, useState, type ReactElement, type SyntheticEvent } from 'react
 import type { OpenedRecording } from '@shared/contract/api';
 import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
 import { GAP_ANNOTATION, type Annotation, type Span } from '@shared/formats/recording';
-import { pathOfRecording } from '@shared/formats/recordings/facts';
+import { FACT_NAMES, flagOf, pathOfRecording } from '@shared/formats/recordings/facts';
 import { indices } from '@shared/math/arrays';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
@@ -39,8 +39,12 @@ export function RecordingsTab(): ReactElement {
   const path = useWorkspace(({ viewedRecording }) => viewedRecording);
   const { value: recording, error } = useRemote(path, () => engine.openRecording(path!));
   if (recording) return <Viewer key={recording.path} recording={recording} />;
+  // Such an error names options, which are the fields beside it.
+  const needsFacts = FACT_NAMES.some((name) => error?.includes(flagOf(name)));
   const title = error
-    ? 'That file could not be opened'
+    ? needsFacts
+      ? 'Fill in what the file does not say, on the right'
+      : 'That file could not be opened'
     : path
       ? `Opening ${fileName(pathOfRecording(path))}…`
       : 'No recording is open';
@@ -65,10 +69,9 @@ export function RecordingsTab(): ReactElement {
 /** They take effect together, since reading a long file again at each key would be slow. */
 function StatedFacts({ recording }: { recording: string }): ReactElement | null {
   const [draft, setDraft] = useState(recording);
-  const { value: open = {} } = useRemote(recording, () =>
-    engine.openFacts(pathOfRecording(recording)),
-  );
-  if (Object.keys(open).length === 0) return null;
+  const path = pathOfRecording(recording);
+  const { value: open = {} } = useRemote(path, () => engine.openFacts(path));
+  if (Object.keys(open).length === 0 && path === recording) return null;
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
     showRecording(draft);

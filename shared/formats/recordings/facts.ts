@@ -91,7 +91,7 @@ export const FACTS: { [Name in FactName]-?: Fact<NonNullable<Facts[Name]>> } = {
     label: 'Channels in',
     help: 'columns or rows. By default the shorter side of an array; raw binary is interleaved, which is columns.',
     placeholder: 'side',
-    otherwise: 'the usual side',
+    otherwise: 'as usual',
     parse(typed) {
       const side = CHANNEL_PLACES.find((place) => place === typed.toLowerCase());
       if (side) return side;
