@@ -173,6 +173,7 @@ export class Recorder {
 
   /** Everything before this window that has not come is lost. */
   private skipTo(counter: number): void {
+    if (counter <= this.nextCounter) return;
     const gapSamples = Math.min((counter - this.nextCounter) * this.windowSamples, this.room());
     this.writer.appendGap(gapSamples);
     this.lostWindows += Math.ceil(gapSamples / this.windowSamples);

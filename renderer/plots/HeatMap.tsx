@@ -61,7 +61,7 @@ export function HeatMap(props: HeatMapProps): ReactElement {
       </div>
       <div className="heat-key">
         <span className="legend">
-          <i className="marked" />
+          {figure.marks.label && <i className="marked" />}
           {figure.marks.label}
         </span>
         <span>{axisTitle(figure.x)}</span>

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
+import { benchDecoders } from './decoders';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
@@ -14,6 +15,7 @@ const { values, positionals } = parseArgs({
 });
 const BENCHMARKS = {
   stream: benchStream,
+  decoders: benchDecoders,
   touchstone: benchTouchstone,
   eye: benchStatisticalEye,
   dies: benchDies,

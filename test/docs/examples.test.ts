@@ -3,11 +3,15 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadChip } from '@main/chips/catalogue';
+import { NeuralDriver } from '@main/chips/neuralDriver';
 import { VirtualBoard } from '@main/virtual/board';
 import { createDevice } from '@main/virtual/models';
 import { indices } from '@shared/math/arrays';
 import { encodeChannel, WindowLayout } from '@shared/neural/cht';
 import { packInjection } from '@shared/neural/injection';
+import { windowMasks } from '@shared/neural/mcs/format';
+import { SCHEMES } from '@shared/neural/schemes';
+import { sensingMatrix } from '@shared/neural/spike/format';
 import { encodeFrame } from '@shared/protocol/frame';
 import { encodeWindow } from '@shared/protocol/messages';
 import { parseProfile } from '@shared/registers/profile';
@@ -45,6 +49,26 @@ test("the protocol's window and injected codes", () => {
   expect([
     ...packInjection({ windowSamples: 1, sampleBits: 10 }, [[1], [-1], [511], [-512]]),
   ]).toEqual([0x00, 0x7f, 0xf7, 0xfe, 0x00]);
+});
+
+test("the protocol's vectors for the other neural chips", () => {
+  const nextWindow = (chip, values, codes) => {
+    const definition = loadChip(chip).map;
+    const device = createDevice(definition, { seed: 1 });
+    Object.assign(device.registers.values, values);
+    return device.nextWindow(packInjection(SCHEMES[definition.driver], codes));
+  };
+  const ramps = indices(8).map(() => indices(64).map((index) => index - 20));
+  const data = nextWindow('lbcs8', { 'ch0.threshold': 300 }, ramps);
+  // The last six bits of the vector are padding, where the next channel would start.
+  expect([[...data.subarray(0, 6), data[6] & 0xc0]]).toEqual(numbersAfter('lbcs'));
+  const configuration = new NeuralDriver(loadChip('mcs16').map).configuration({});
+  expect([[...windowMasks(configuration).subarray(0, 4)]]).toEqual(numbersAfter('masks'));
+  const matrix = sensingMatrix(167, 0xb5c9);
+  for (const column of [0, 1, 499]) {
+    const bits = indices(16).map((row) => matrix[500 * row + column]);
+    expect(protocol).toMatch(new RegExp(`^column ${column} +${bits.join('')}$`, 'm'));
+  }
 });
 
 test('the profile in the description of files', () => {

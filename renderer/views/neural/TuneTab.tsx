@@ -13,6 +13,17 @@ import { GOAL_PLACEHOLDERS, goalsOf, withoutOtherGoals } from './chip';
 
 export const TUNE = 'neural.tune';
 
+const HEADLINE_METRICS = [
+  'trainingSnrDb',
+  'snrDb',
+  'trainingBitRateBps',
+  'bitRateBps',
+  'measurements',
+  'effectiveCompressionRatio',
+  'sumGain',
+  'meanCorrelation',
+];
+
 const INTRODUCTIONS: Partial<Record<SchemeName, string>> = {
   lbcs: 'Learns the rows of each channel, and plots SNR against compression. Name an SNR or a bit rate, and the thresholds for it are found and programmed too.',
   mcs: 'Learns how the channels move together, for the learned decoder, and sets the highest gain at which no sum clips.',
@@ -56,7 +67,7 @@ export function TuneTab({ scheme }: { scheme: SchemeName }): ReactElement {
   return (
     <Workbench side={side}>
       {shown ? (
-        <ProcedurePane {...shown} />
+        <ProcedurePane {...shown} metrics={HEADLINE_METRICS} />
       ) : (
         <Empty icon={GraduationCap} title="Learn and program" text={INTRODUCTIONS[scheme] ?? ''} />
       )}

@@ -35,7 +35,7 @@ export function drawHeatMap(figure: HeatMapFigure): Drawing {
       }),
     ]),
     figure.marks.cells.map((cell) => dot(x(cell.x), y(cell.y))),
-    dot(box.left + 4, 9),
+    figure.marks.label ? dot(box.left + 4, 9) : [],
     label(figure.marks.label, box.left + 13, 9, 'start'),
     sideTitle(axisTitle(figure.y), 10, box),
     bottomAxis(figure.x, across, box, false),

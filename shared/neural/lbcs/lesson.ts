@@ -12,8 +12,9 @@ import { formatSnr } from '../snr';
 import { SAMPLE_BITS, thresholdRole } from './format';
 import { ThresholdCurves, type Tradeoff } from './thresholds';
 
-const HIGHEST_LEVEL_DB = 130;
-const LEVEL_STEP_DB = 1e-4;
+/** Base-2 logarithms of a threshold over its channel's error: from all sent to none. */
+const [FINEST, COARSEST] = [-12, 12];
+const RESOLUTION = 1e-5;
 /** A test half that misses its target by more than this is pointed out. */
 const SLACK = { snrDb: 0.5, rate: 1.05 };
 const SWEPT_THRESHOLDS = [0, ...indices(40).map((step) => Math.round(2 ** (2 + step / 4)))];
@@ -71,38 +72,36 @@ export function learnLbcs(request: LessonRequest<LbcsConfiguration>): Lesson {
   };
 }
 
-/**
- * Every channel is let fall to one level of SNR, or stays at its best if that is lower. The level
- * is the one at which the training half just meets the goal.
- */
+/** The thresholds with which the training half just meets the goal. */
 function meetGoal(
   training: ThresholdCurves,
   { targetSnr, targetRate }: Goals,
   windowRateHz: number,
 ): number[] | undefined {
-  const at = (levelDb: number): Tradeoff => training.at(training.thresholdsFor(levelDb));
-  const level = (isPast: (tradeoff: Tradeoff) => boolean): number =>
-    bisect((levelDb) => isPast(at(levelDb)), -1, HIGHEST_LEVEL_DB, LEVEL_STEP_DB);
+  const thresholdsAt = (exponent: number): number[] => training.thresholdsFor(2 ** exponent);
+  const at = (exponent: number): Tradeoff => training.at(thresholdsAt(exponent));
+  const edge = (isPast: (tradeoff: Tradeoff) => boolean): number =>
+    bisect((exponent) => isPast(at(exponent)), FINEST, COARSEST, RESOLUTION);
   if (targetSnr !== undefined) {
-    const bestDb = at(HIGHEST_LEVEL_DB).snrDb;
+    const bestDb = at(FINEST).snrDb;
     if (bestDb === null || bestDb < targetSnr) {
       throw inputError(
         'out-of-reach',
         `with every coefficient sent, the training half has ${formatSnr(bestDb)}; ask for less than that.`,
       );
     }
-    return training.thresholdsFor(level(({ snrDb }) => snrDb! >= targetSnr) + LEVEL_STEP_DB);
+    return thresholdsAt(edge(({ snrDb }) => snrDb! < targetSnr) - RESOLUTION);
   }
   if (targetRate === undefined) return undefined;
-  const leastBps = at(-1).bitsPerWindow * windowRateHz;
+  const leastBps = at(COARSEST).bitsPerWindow * windowRateHz;
   if (targetRate <= leastBps) {
     throw inputError(
       'out-of-reach',
       `saying that nothing is sent already takes ${formatQuantity(leastBps, 'b/s')}; ask for more than that.`,
     );
   }
-  return training.thresholdsFor(
-    level(({ bitsPerWindow }) => bitsPerWindow * windowRateHz > targetRate) - LEVEL_STEP_DB,
+  return thresholdsAt(
+    edge(({ bitsPerWindow }) => bitsPerWindow * windowRateHz <= targetRate) + RESOLUTION,
   );
 }
 
@@ -116,7 +115,7 @@ function tradeoffFigures(
   chosen: number[],
 ): LineFigure[] {
   const alike = SWEPT_THRESHOLDS.map((threshold) => test.at(chosen.map(() => threshold)));
-  const levelled = indices(121).map((step) => test.at(training.thresholdsFor(60 - step / 2)));
+  const apart = indices(81).map((step) => test.at(training.thresholdsFor(2 ** (step / 8 - 7))));
   const curve = (
     label: string,
     style: Series['style'],
@@ -139,19 +138,17 @@ function tradeoffFigures(
     y: { label: 'SNR of the test half', unit: 'dB' },
     series: [
       curve('One threshold for all', 'line', alike, xOf),
-      curve('A threshold for each channel', 'line', levelled, xOf),
+      curve('A threshold for each channel', 'line', apart, xOf),
       curve('Chosen', 'points', [test.at(chosen)], xOf),
     ],
   });
   return [
-    figure(
-      'SNR against compression as the thresholds rise',
-      'Bits in over bits out, masks included',
-      (point) => compressionOf(point, chosen.length),
+    figure('SNR against compression', 'Bits in over bits out, masks included', (point) =>
+      compressionOf(point, chosen.length),
     ),
     figure(
-      "The same against the thesis's compression",
-      'Samples over coefficients sent',
+      'SNR against N / M',
+      'Samples over coefficients sent, as in the thesis',
       ({ coefficientsPerWindow }) => WINDOW_SAMPLES / coefficientsPerWindow,
       [7, 128],
     ),

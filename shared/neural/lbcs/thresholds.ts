@@ -1,7 +1,6 @@
 // What each threshold costs and saves with the linear decoder. The rows are orthogonal, so holding
 // a coefficient back adds a known energy to the error, and one pass scores every threshold exactly.
 import { sum } from '../../math/arrays';
-import { bisect } from '../../math/bisect';
 import { hadamardTransform } from '../../math/hadamard';
 import { WINDOW_SAMPLES } from '../cht';
 import type { PreparedSignal } from '../prepare';
@@ -85,13 +84,18 @@ export class ThresholdCurves {
     };
   }
 
-  /** Each channel's highest threshold that leaves it this SNR; 1, which drops only zeros, where none does. */
-  thresholdsFor(levelDb: number): number[] {
-    return this.curves.map((_, channel) => {
-      const isPast = (threshold: number): boolean =>
-        (this.snrDb(channel, Math.ceil(threshold)) ?? -Infinity) < levelDb;
-      if (this.snrDb(channel, 0) === null) return 1;
-      return Math.max(1, Math.round(bisect(isPast, 0, HIGHEST_THRESHOLD, 0.25)));
+  /**
+   * A coefficient y raises its channel's SNR in proportion to y² over that channel's error, and all
+   * cost the same bits. So the mean SNR is highest for its rate where each threshold is the same
+   * multiple of its channel's RMS error. A threshold of 1 drops only zeros.
+   */
+  thresholdsFor(multiple: number): number[] {
+    return this.curves.map(({ errorEnergy }) => {
+      const weight = multiple ** 2 / this.windowCount;
+      let threshold = 1;
+      while (threshold < HIGHEST_THRESHOLD && threshold ** 2 < weight * errorEnergy[threshold])
+        threshold++;
+      return threshold;
     });
   }
 

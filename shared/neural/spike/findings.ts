@@ -75,7 +75,7 @@ export function spikeFindings(
 function detectionFigure({ detections }: SpikeSurvey, thresholdFactor: number): LineFigure {
   return {
     kind: 'line',
-    title: 'Detections against the threshold factor',
+    title: 'Detections by factor',
     x: { label: 'Threshold factor', unit: '', scale: 'log' },
     y: { label: 'Detections', unit: '', scale: 'log' },
     series: [
@@ -106,8 +106,8 @@ function shapeFigure(
       : 'Spikes';
   return {
     kind: 'line',
-    title: 'Spike shapes, aligned at their steepest step',
-    x: { label: 'Time', unit: 's' },
+    title: 'Spike shapes',
+    x: { label: 'Time from the steepest step', unit: 's' },
     // An axis would put a prefix before the file's own.
     y: { label: unit ? `Signal (${unit})` : 'Signal', unit: '' },
     series: [
