@@ -50,6 +50,9 @@ test('refused input leaves no run behind', async () => {
 test('lists and inspects', async () => {
   expect((await user.json('chips')).result).toMatchObject([
     { name: 'cht16' },
+    { name: 'lbcs8' },
+    { name: 'mcs16' },
+    { name: 'spike-cs' },
     { name: 'rx8' },
     { name: 'mpf-pll' },
   ]);

@@ -90,7 +90,7 @@ export function playbackFindings(
       ...settings.metrics,
     },
     details: { ...settings.details, ...details },
-    figures: channels.length > 1 ? [snrFigure(details), table] : [table],
+    figures: [snrFigure(details), table],
     failures: firstMismatch ? [mismatchSentence(mismatchedWords, firstMismatch)] : [],
   };
 }
