@@ -5,6 +5,7 @@ import { analyseChannel } from './channel';
 import { decodeAgain } from './decodeAgain';
 import { scorePlayback } from './playback/score';
 import { exportTraces } from './exportTraces';
+import { evaluateScheme, sampleRecording, scoreSample } from './compression';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
@@ -16,6 +17,9 @@ export const JOBS = {
   train,
   scorePlayback,
   decodeAgain,
+  evaluateScheme,
+  sampleRecording,
+  scoreSample,
   analyseChannel,
   measureCapture,
   measureStability,

@@ -2,9 +2,11 @@ import type { ProcedureDescription } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { quote } from '@shared/text/phrases';
 import { budget } from './neural/budget';
+import { compare } from './neural/compare';
 import { decode } from './neural/decode';
 import { exportRecording } from './neural/export';
 import { learn, learnAndProgram, spikes } from './neural/learn';
+import { evaluate } from './neural/evaluate';
 import { playback } from './neural/playback';
 import { program } from './neural/program';
 import { record } from './neural/record';
@@ -36,6 +38,8 @@ export const PROCEDURES: Procedure[] = [
   exportRecording,
   budget,
   spikes,
+  evaluate,
+  compare,
   channel,
   calibrate,
   bathtub,

@@ -4,7 +4,8 @@ import type { ChannelSetting } from '@shared/neural/cht';
 import type { FieldValues } from '@shared/registers/map';
 
 export type ViewName = 'neural' | 'receiver' | 'pll' | 'registers' | 'runs';
-export type NeuralTab = 'live' | 'learn' | 'playback' | 'spikes' | 'recordings' | 'budget';
+export type NeuralTab =
+  'live' | 'learn' | 'playback' | 'spikes' | 'recordings' | 'compare' | 'budget';
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
 export type PllTab = 'lock' | 'noise' | 'stability' | 'transfer' | 'design' | 'map' | 'instruments';

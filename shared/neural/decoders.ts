@@ -1,7 +1,7 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import { inputError } from '../errors';
+import { indices } from '../math/arrays';
 import { hadamardSign, hadamardTransform } from '../math/hadamard';
 import { WINDOW_SAMPLES } from './cht';
+import { badDecoder, WindowEstimator } from './windowEstimator';
 
 export const DECODER_KINDS = ['linear', 'learned'] as const;
 export type DecoderKind = (typeof DECODER_KINDS)[number];
@@ -49,84 +49,27 @@ export function linearDecoder(rows: readonly number[]): ChannelDecoder {
   };
 }
 
-/**
- * The linear least-mean-square estimate of a window from its coefficients and the previous
- * window's. After a gap there is no previous window, and the estimate uses its own alone.
- */
+/** The `WindowEstimator` of a LUT's rows. */
 export function learnedDecoder(
   rows: readonly number[],
   autocovariance: readonly number[],
 ): ChannelDecoder {
+  if (!isAutocovariance(autocovariance)) throw badDecoder();
   const distinctRows = [...new Set(rows)];
   const slots = distinctRows.map((row) => rows.indexOf(row));
-  const kept = slots.length;
-  const alone = estimatorMatrix(distinctRows, autocovariance, 1);
-  const withPrevious = estimatorMatrix(distinctRows, autocovariance, 2);
-  const observed = new Float64Array(2 * kept);
-  const own = observed.subarray(kept);
+  const matrix = Float64Array.from(
+    distinctRows.flatMap((row) => indices(WINDOW_SAMPLES).map((at) => hadamardSign(row, at))),
+  );
+  const estimator = new WindowEstimator(matrix, WINDOW_SAMPLES, autocovariance);
+  const distinct = new Float64Array(slots.length);
   return {
     decode(coefficients, follows, samples) {
-      observed.copyWithin(0, kept);
-      for (let index = 0; index < kept; index++) own[index] = coefficients[slots[index]];
-      if (follows) multiply(withPrevious, observed, samples);
-      else multiply(alone, own, samples);
+      for (let index = 0; index < slots.length; index++) {
+        distinct[index] = coefficients[slots[index]];
+      }
+      estimator.decode(distinct, follows, samples);
     },
   };
-}
-
-function multiply(matrix: Float64Array, vector: Float64Array, product: Float64Array): void {
-  const columns = vector.length;
-  for (let row = 0, at = 0; row < product.length; row++) {
-    let total = 0;
-    for (let column = 0; column < columns; column++) total += matrix[at++] * vector[column];
-    product[row] = total;
-  }
-}
-
-/**
- * For y = A x and a Toeplitz covariance C, x̂ = C Aᵀ (A C Aᵀ)⁻¹ y (Kay, "Fundamentals of Statistical
- * Signal Processing: Estimation Theory", chapter 12). Returns the rows for the last window.
- */
-function estimatorMatrix(
-  rows: number[],
-  autocovariance: readonly number[],
-  windows: number,
-): Float64Array {
-  const length = windows * WINDOW_SAMPLES;
-  if (!isAutocovariance(autocovariance)) throw badDecoder();
-  const covariance = new Matrix(length, length);
-  const sampling = new Matrix(windows * rows.length, length);
-  for (let sample = 0; sample < length; sample++) {
-    for (let other = 0; other < length; other++) {
-      covariance.set(sample, other, autocovariance[Math.abs(sample - other)] / autocovariance[0]);
-    }
-    const firstRow = Math.floor(sample / WINDOW_SAMPLES) * rows.length;
-    rows.forEach((row, slot) => {
-      sampling.set(firstRow + slot, sample, hadamardSign(row, sample % WINDOW_SAMPLES));
-    });
-  }
-  const crossCovariance = sampling.mmul(covariance);
-  const gram = crossCovariance.mmul(sampling.transpose());
-  // Exactly symmetric, and with a ridge far below the quantisation noise, for signals like a tone.
-  const conditioned = Matrix.add(gram, gram.transpose())
-    .div(2)
-    .add(Matrix.eye(gram.rows, gram.rows, 1e-9 * WINDOW_SAMPLES));
-  const factors = new CholeskyDecomposition(conditioned);
-  if (!factors.isPositiveDefinite()) throw badDecoder();
-  const lastWindow = crossCovariance.subMatrix(
-    0,
-    gram.rows - 1,
-    length - WINDOW_SAMPLES,
-    length - 1,
-  );
-  return Float64Array.from(factors.solve(lastWindow).transpose().to1DArray());
-}
-
-function badDecoder(): Error {
-  return inputError(
-    'bad-decoder',
-    'The learned decoder does not hold a valid autocovariance; learn the profile again.',
-  );
 }
 
 /** Channels with nothing learned for them fall back on the linear decoder. */

@@ -1,6 +1,7 @@
-import { hadamardTransform, sequencyOrder } from '../math/hadamard';
+import { hadamardBasis, type Basis } from '../math/bases';
+import { sequencyOrder } from '../math/hadamard';
+import { LagSums } from '../math/lagSums';
 import { ROWS_KEPT, WINDOW_SAMPLES } from './cht';
-import { AUTOCOVARIANCE_LAGS } from './decoders';
 import { quantise, type ChannelScaling } from './scaling';
 import type { WindowedSignal } from './windowedSignal';
 
@@ -23,74 +24,102 @@ export function learnChannels(
   scaling: readonly ChannelScaling[],
   options: { withAutocovariance: boolean; onProgress?: (fraction: number) => void },
 ): LearnedChannel[] {
-  const learners = scaling.map(() => new ChannelLearner(options.withAutocovariance));
-  const codes = new Float64Array(WINDOW_SAMPLES);
-  for (const { index, afterBreak, channels } of signal.windows(signal.trainingWindows)) {
+  const basis = hadamardBasis(WINDOW_SAMPLES);
+  return learnStatistics(signal, scaling, [basis], options).map(
+    ({ energies: [energy], autocovariance }) => ({
+      rows: strongestRows(energy),
+      energy,
+      autocovariance,
+    }),
+  );
+}
+
+export interface ChannelStatistics {
+  /** For each basis, by row: the mean share of a window's energy. */
+  energies: number[][];
+  /** Over two windows' worth of lags. Empty for a flat channel, or where it was not asked for. */
+  autocovariance: number[];
+}
+
+/** All that is taken from the training half, for any window length. */
+export function learnStatistics(
+  signal: WindowedSignal,
+  scaling: readonly ChannelScaling[],
+  bases: readonly Basis[],
+  options: { withAutocovariance: boolean; onProgress?: (fraction: number) => void },
+): ChannelStatistics[] {
+  const { windowSamples, trainingWindows } = signal;
+  const learners = scaling.map(() => ({
+    shares: bases.map((basis) => new EnergyShares(basis, windowSamples)),
+    lags: options.withAutocovariance ? new LagSums(2 * windowSamples) : undefined,
+  }));
+  let codes = new Float64Array(0);
+  for (const { index, afterBreak, channels } of signal.pieces(0, trainingWindows)) {
+    if (codes.length !== channels[0].length) codes = new Float64Array(channels[0].length);
     channels.forEach((samples, channel) => {
       quantise(samples, scaling[channel], codes);
-      learners[channel].add(codes, afterBreak);
+      const { shares, lags } = learners[channel];
+      for (const share of shares) share.add(codes);
+      lags?.add(codes, afterBreak);
     });
-    options.onProgress?.(index / signal.trainingWindows);
+    options.onProgress?.(index / trainingWindows);
   }
-  return learners.map((learner) => learner.result());
+  // Dividing every lag by the full length keeps the Toeplitz matrix positive definite.
+  const sampleCount = trainingWindows * windowSamples;
+  return learners.map(({ shares, lags }) => {
+    // Sums of products of codes are whole, so rounding removes the transform's error.
+    const sums = lags?.result().map(Math.round) ?? [];
+    return {
+      energies: shares.map((share) => share.result()),
+      autocovariance:
+        sums[0] > 0 ? sums.map((total) => Number((total / sampleCount).toPrecision(12))) : [],
+    };
+  });
 }
 
 /** Ties go to the slower row, so a flat channel gets the low-pass group. */
-export function strongestRows(energy: readonly number[]): number[] {
-  const bySequency = sequencyOrder(WINDOW_SAMPLES);
-  const strongest = [...bySequency].sort((a, b) => energy[b] - energy[a]).slice(0, ROWS_KEPT);
-  return bySequency.filter((row) => strongest.includes(row));
+export function strongestRows(
+  energy: readonly number[],
+  keep = ROWS_KEPT,
+  slowestFirst: readonly number[] = sequencyOrder(energy.length),
+): number[] {
+  const strongest = new Set([...slowestFirst].sort((a, b) => energy[b] - energy[a]).slice(0, keep));
+  return slowestFirst.filter((row) => strongest.has(row));
 }
 
-class ChannelLearner {
-  private readonly energy = new Float64Array(WINDOW_SAMPLES);
-  private readonly spectrum = new Float64Array(WINDOW_SAMPLES);
-  private readonly lagSums = new Float64Array(AUTOCOVARIANCE_LAGS);
-  /** The latest window, after as much of the past as the longest lag reaches. */
-  private readonly history = new Float64Array(AUTOCOVARIANCE_LAGS + WINDOW_SAMPLES);
-  private windowCount = 0;
+class EnergyShares {
+  private readonly shares: Float64Array;
+  private readonly spectrum: Float64Array;
   private activeWindowCount = 0;
 
-  constructor(private readonly withAutocovariance: boolean) {}
-
-  add(codes: Float64Array, afterBreak: boolean): void {
-    this.windowCount++;
-    if (this.withAutocovariance) this.addLagProducts(codes, afterBreak);
-    const { spectrum, energy } = this;
-    spectrum.set(codes);
-    hadamardTransform(spectrum);
-    let total = 0;
-    for (let row = 0; row < WINDOW_SAMPLES; row++) total += spectrum[row] * spectrum[row];
-    if (total === 0) return;
-    this.activeWindowCount++;
-    for (let row = 0; row < WINDOW_SAMPLES; row++) {
-      energy[row] += (spectrum[row] * spectrum[row]) / total;
-    }
+  constructor(
+    private readonly basis: Basis,
+    windowSamples: number,
+  ) {
+    this.shares = new Float64Array(windowSamples);
+    this.spectrum = new Float64Array(windowSamples);
   }
 
-  result(): LearnedChannel {
-    const energy = Array.from(this.energy, (share) => share / Math.max(1, this.activeWindowCount));
-    // Dividing every lag by the full length keeps the Toeplitz matrix positive definite.
-    const sampleCount = this.windowCount * WINDOW_SAMPLES;
-    const autocovariance =
-      this.lagSums[0] > 0
-        ? Array.from(this.lagSums, (total) => Number((total / sampleCount).toPrecision(12)))
-        : [];
-    return { rows: strongestRows(energy), energy, autocovariance };
-  }
-
-  private addLagProducts(codes: Float64Array, afterBreak: boolean): void {
-    const { history, lagSums } = this;
-    if (afterBreak) history.fill(0);
-    history.copyWithin(0, WINDOW_SAMPLES);
-    history.set(codes, AUTOCOVARIANCE_LAGS);
-    for (let lag = 0; lag < AUTOCOVARIANCE_LAGS; lag++) {
-      const start = AUTOCOVARIANCE_LAGS - lag;
+  /** Takes whole windows. */
+  add(codes: Float64Array): void {
+    const { spectrum, shares } = this;
+    for (let start = 0; start < codes.length; start += spectrum.length) {
       let total = 0;
-      for (let index = 0; index < WINDOW_SAMPLES; index++) {
-        total += codes[index] * history[start + index];
+      for (let index = 0; index < spectrum.length; index++) {
+        const code = (spectrum[index] = codes[start + index]);
+        total += code * code;
       }
-      lagSums[lag] += total;
+      if (total === 0) continue;
+      this.activeWindowCount++;
+      this.basis.analyse(spectrum);
+      const scale = 1 / (total * this.basis.rowEnergy);
+      for (let row = 0; row < spectrum.length; row++) {
+        shares[row] += spectrum[row] * spectrum[row] * scale;
+      }
     }
+  }
+
+  result(): number[] {
+    return Array.from(this.shares, (share) => share / Math.max(1, this.activeWindowCount));
   }
 }

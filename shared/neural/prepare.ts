@@ -60,6 +60,14 @@ function channelWarnings(channels: readonly ScaledChannel[]): string[] {
     const names = flat.map(({ name }) => quote(name)).join(', ');
     warnings.push(`Nothing can be learned from a flat training half: ${names}.`);
   }
+  const clipped = channels.flatMap(({ name, scaling: { clippedSamples, isFlat } }) =>
+    clippedSamples && !isFlat ? [`${quote(name)} (${count(clippedSamples, 'sample')})`] : [],
+  );
+  if (clipped.length > 0) {
+    warnings.push(
+      `Samples pile up at the highest or lowest value, as in a clipped recording, and are scored as they are: ${clipped.join(', ')}.`,
+    );
+  }
   const decoded = channels.filter(({ isReconstruction }) => isReconstruction).length;
   if (decoded > 0) {
     warnings.push(

@@ -9,10 +9,16 @@ export class SnrMeter {
   /** `mean` is the level that the signal is measured from. */
   add(original: Float64Array, reconstruction: Float64Array, mean: number): void {
     this.windowCount++;
+    let signalEnergy = 0;
+    let errorEnergy = 0;
     for (let index = 0; index < original.length; index++) {
-      this.signalEnergy += (original[index] - mean) ** 2;
-      this.errorEnergy += (original[index] - reconstruction[index]) ** 2;
+      const level = original[index] - mean;
+      const error = original[index] - reconstruction[index];
+      signalEnergy += level * level;
+      errorEnergy += error * error;
     }
+    this.signalEnergy += signalEnergy;
+    this.errorEnergy += errorEnergy;
   }
 
   result(): Snr {

@@ -1,8 +1,9 @@
 import { unbrokenRuns, type Recording } from '../formats/recording';
 import { WINDOW_SAMPLES } from './cht';
 
-const SAMPLES_PER_PIECE = 2 ** 14;
+const SAMPLES_PER_PIECE = 2 ** 13;
 
+/** A window, or several in a row that are described by the first. */
 export interface SignalWindow {
   index: number;
   /** Its place on the file's time axis. */
@@ -38,25 +39,31 @@ export class WindowedSignal {
     return Math.floor(this.windowCount / 2);
   }
 
-  /** Reads in pieces, so memory does not grow with the recording. */
-  *windows(end = this.windowCount): Generator<SignalWindow, undefined> {
+  /** Several windows at a time, so memory does not grow with the recording. */
+  *pieces(start: number, end: number): Generator<SignalWindow, undefined> {
     const { windowSamples } = this;
     const windowsPerPiece = Math.ceil(SAMPLES_PER_PIECE / windowSamples);
     for (const run of this.runs) {
       const runEnd = Math.min(end, run.endWindow);
-      for (let first = run.firstWindow; first < runEnd; first += windowsPerPiece) {
-        const length = Math.min(windowsPerPiece, runEnd - first);
-        const pieceStart = run.firstSample + (first - run.firstWindow) * windowSamples;
-        const piece = this.recording.read(this.channels, pieceStart, length * windowSamples);
-        for (let offset = 0; offset < length; offset++) {
-          const start = offset * windowSamples;
-          yield {
-            index: first + offset,
-            firstSample: pieceStart + start,
-            afterBreak: first + offset === run.firstWindow,
-            channels: piece.map((samples) => samples.subarray(start, start + windowSamples)),
-          };
-        }
+      for (let index = Math.max(start, run.firstWindow); index < runEnd; index += windowsPerPiece) {
+        const sampleCount = Math.min(windowsPerPiece, runEnd - index) * windowSamples;
+        const firstSample = run.firstSample + (index - run.firstWindow) * windowSamples;
+        const channels = this.recording.read(this.channels, firstSample, sampleCount);
+        yield { index, firstSample, afterBreak: index === run.firstWindow, channels };
+      }
+    }
+  }
+
+  *windows(end = this.windowCount): Generator<SignalWindow, undefined> {
+    const { windowSamples } = this;
+    for (const { index, firstSample, afterBreak, channels } of this.pieces(0, end)) {
+      for (let start = 0; start < channels[0].length; start += windowSamples) {
+        yield {
+          index: index + start / windowSamples,
+          firstSample: firstSample + start,
+          afterBreak: afterBreak && start === 0,
+          channels: channels.map((samples) => samples.subarray(start, start + windowSamples)),
+        };
       }
     }
   }

@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
 import { benchDecoders } from './decoders';
+import { benchBasisPursuit, benchLongRecording } from './compare';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
@@ -16,6 +17,8 @@ const { values, positionals } = parseArgs({
 const BENCHMARKS = {
   stream: benchStream,
   decoders: benchDecoders,
+  pursuit: benchBasisPursuit,
+  evaluate: benchLongRecording,
   touchstone: benchTouchstone,
   eye: benchStatisticalEye,
   dies: benchDies,

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
 import { BudgetTab } from './BudgetTab';
+import { CompareTab } from './CompareTab';
 import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
@@ -15,6 +16,7 @@ const TABS = {
   playback: { title: 'Playback', component: PlaybackTab },
   spikes: { title: 'Spikes', component: SpikesTab },
   recordings: { title: 'Recordings', component: RecordingsTab },
+  compare: { title: 'Compare', component: CompareTab },
   budget: { title: 'Power and area', component: BudgetTab },
 };
 

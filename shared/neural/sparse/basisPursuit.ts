@@ -6,7 +6,7 @@ import { leastNormSolver } from './splitting';
 /** The exact path, and splitting for the rare system whose ties the path cannot get past. */
 export function basisPursuitSolver(sensing: Sensing): SparseSolver {
   const homotopy = new Homotopy(sensing);
-  const options = { stepShare: 0.3, tolerance: 1e-7, maximumIterations: 5000 };
+  const options = { stepShare: 0.3, tolerance: 1e-7, dualTolerance: 1e-6, maximumIterations: 5000 };
   const splitting = leastNormSolver(sensing, shrinkEach, options);
   return {
     solve(b, x) {

@@ -3,7 +3,9 @@ import { findResidual, type Sensing, type SparseSolver } from './sensing';
 import { LargestEntries, restrict } from './support';
 
 const MAXIMUM_ITERATIONS = 100;
-const MAXIMUM_FIT_STEPS = 200;
+/** The paper fits the merged support only roughly. Fitted in full, near-dependent columns blow up. */
+const ROUGH_FIT_STEPS = 5;
+const FULL_FIT_STEPS = 200;
 
 /**
  * Needell and Tropp, "CoSaMP: Iterative Signal Recovery from Incomplete and Inaccurate Samples".
@@ -18,11 +20,11 @@ export function cosampSolver(sensing: Sensing, sparsity: number): SparseSolver {
   const [residual, image] = [0, 1].map(() => new Float64Array(rows));
 
   /** Least squares on the support by conjugate gradients. Leaves the residual. */
-  function fit(b: Float64Array, negligible: number): boolean {
+  function fit(b: Float64Array, negligible: number, steps: number): boolean {
     findResidual(sensing, b, candidate, residual);
     direction.fill(0);
     let previous = Infinity;
-    for (let step = 0; step < MAXIMUM_FIT_STEPS; step++) {
+    for (let step = 0; step < steps; step++) {
       sensing.adjoint(residual, gradient);
       restrict(gradient, support, gradient);
       const energy = dot(gradient, gradient);
@@ -51,9 +53,9 @@ export function cosampSolver(sensing: Sensing, sparsity: number): SparseSolver {
       for (let iterations = 1; iterations <= MAXIMUM_ITERATIONS; iterations++) {
         sensing.adjoint(residual, gradient);
         largest.mark(gradient, 2 * sparsity, support);
-        fit(b, negligible);
+        fit(b, negligible, ROUGH_FIT_STEPS);
         largest.keep(candidate, sparsity, support);
-        const isFitted = fit(b, negligible);
+        const isFitted = fit(b, negligible, FULL_FIT_STEPS);
         const next = dot(residual, residual);
         if (next >= (1 - 1e-9) * misfit) return { converged, iterations };
         misfit = next;

@@ -91,22 +91,25 @@ export class DenseSensing implements Sensing {
   }
 }
 
-/** The same matrix for each of several channels, whose vectors lie end to end. */
-export function forEachChannel(sensing: Sensing, channelCount: number): Sensing {
-  const { rows, columns } = sensing;
-  const part = (vector: Float64Array, channel: number, length: number): Float64Array =>
-    vector.subarray(channel * length, (channel + 1) * length);
+/** One matrix of the same shape for each of several channels, whose vectors lie end to end. */
+export function sideBySide(channels: readonly Sensing[]): Sensing {
+  const [{ rows, columns }] = channels;
+  const [long, short] = [new Float64Array(columns), new Float64Array(rows)];
   return {
-    rows: rows * channelCount,
-    columns: columns * channelCount,
+    rows: rows * channels.length,
+    columns: columns * channels.length,
     apply(x, b) {
-      for (let channel = 0; channel < channelCount; channel++) {
-        sensing.apply(part(x, channel, columns), part(b, channel, rows));
+      for (let channel = 0; channel < channels.length; channel++) {
+        for (let at = 0; at < columns; at++) long[at] = x[channel * columns + at];
+        channels[channel].apply(long, short);
+        b.set(short, channel * rows);
       }
     },
     adjoint(b, x) {
-      for (let channel = 0; channel < channelCount; channel++) {
-        sensing.adjoint(part(b, channel, rows), part(x, channel, columns));
+      for (let channel = 0; channel < channels.length; channel++) {
+        for (let at = 0; at < rows; at++) short[at] = b[channel * rows + at];
+        channels[channel].adjoint(short, long);
+        x.set(long, channel * columns);
       }
     },
   };

@@ -10,11 +10,11 @@ import { Homotopy } from './homotopy';
 import { ihtSolver } from './iht';
 import { shrinkAcrossChannels, shrinkEach, shrinkTrees } from './norms';
 import { ompSolver } from './omp';
-import { DenseSensing, findResidual, forEachChannel } from './sensing';
+import { DenseSensing, findResidual, sideBySide } from './sensing';
 import { leastNormSolver } from './splitting';
 import { Daubechies4 } from './wavelet';
 
-const TIGHT = { stepShare: 0.3, tolerance: 1e-10, maximumIterations: 50_000 };
+const TIGHT = { stepShare: 0.3, tolerance: 1e-10, dualTolerance: 1e-9, maximumIterations: 50_000 };
 
 const vector = (length, valueAt = () => 0) => Float64Array.from(indices(length), valueAt);
 const chirp = (length) => vector(length, (index) => Math.sin(index * index));
@@ -145,7 +145,7 @@ describe('recovery of sparse signals', () => {
 
   it('is exact by ℓ₂,₁ for a shared support that is beyond ℓ₁', () => {
     const random = new Random(1, 'groups');
-    const sensing = forEachChannel(randomSensing(random, 24, 64), 8);
+    const sensing = sideBySide(Array(8).fill(randomSensing(random, 24, 64)));
     const x = vector(8 * 64, (index) => ((index % 64) % 8 === 0 ? random.normal() : 0));
     const error = (shrink) =>
       distance(recover(leastNormSolver(sensing, shrink, TIGHT), sensing, x).found, x);

@@ -29,7 +29,7 @@ export class LargestEntries {
   }
 
   /** Hoare's selection. Rank 0 is the largest. */
-  private magnitudeAtRank(values: Float64Array, rank: number): number {
+  magnitudeAtRank(values: Float64Array, rank: number): number {
     const { sorted } = this;
     for (let index = 0; index < values.length; index++) sorted[index] = Math.abs(values[index]);
     let low = 0;
