@@ -104,6 +104,7 @@ export function quantise(
   codes: Int16Array | Float64Array,
 ): void {
   for (let index = 0; index < samples.length; index++) {
-    codes[index] = Math.round((samples[index] - mean) * codesPerUnit);
+    // Math.round branches, and takes twice as long.
+    codes[index] = Math.floor((samples[index] - mean) * codesPerUnit + 0.5);
   }
 }

@@ -8,8 +8,8 @@ import type { Snr } from '@shared/neural/snr';
 import { choice, wholeNumber } from '../parameters';
 import { defineProcedure } from '../procedure';
 import { channelsParameter, recordingParameter } from './common';
-import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './schemes';
-import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './schemes';
+import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './scoringOptions';
+import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './scoringOptions';
 
 /** The column that becomes metrics. The thesis builds its Hadamard encoder for it. */
 const HEADLINE_RATIO = 16;

@@ -7,11 +7,12 @@ import { DECODERS, isRandomMatrix, LONGEST_WINDOW } from '@shared/neural/compare
 import { METHOD_NAMES, METHODS, type Scheme } from '@shared/neural/compare/scheme';
 import type { Score } from '@shared/neural/compare/score';
 import { listAlternatives } from '@shared/text/phrases';
+import { NeuralDriver } from '../../chips/neuralDriver';
 import { choice, wholeNumber } from '../parameters';
 import { defineProcedure, metric, noMetric } from '../procedure';
-import { channelsParameter, recordingParameter } from './common';
-import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './schemes';
-import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './schemes';
+import { channelsParameter, NEURAL_CHIP, recordingParameter } from './common';
+import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './scoringOptions';
+import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './scoringOptions';
 
 const parameters = z.object({
   file: recordingParameter,
@@ -47,6 +48,7 @@ export const evaluate = defineProcedure({
   name: 'neural.evaluate',
   title: 'Evaluate compression',
   summary: 'Score one way to compress and decode on a recording, with no board.',
+  ...NEURAL_CHIP,
   needsBoard: false,
   parameters,
   check: (given) => checkScheme(schemeOf(given)),
@@ -56,7 +58,7 @@ export const evaluate = defineProcedure({
     const { method, decoder } = scheme;
     const { source, score, optimal } = await context.jobs.run(
       'evaluateScheme',
-      { ...sourceRequest(given), scheme },
+      { ...sourceRequest(given, new NeuralDriver(context.map).channels.length), scheme },
       { signal: context.signal, onProgress: (fraction) => context.progress('Scoring', fraction) },
     );
     const name = `${METHOD_NAMES[method]}, ${DECODER_NAMES[decoder]}`;

@@ -41,7 +41,8 @@ export class EdfReader implements Recording {
   read(channels: readonly number[], firstSample: number, sampleCount: number): Float64Array[] {
     const signals = channels.map((channel) => this.signals[channel]);
     const { rateHz } = this.info.channels[channels[0]];
-    const outputs = channels.map(() => new Float64Array(sampleCount).fill(NaN));
+    const outputs = channels.map(() => new Float64Array(sampleCount));
+    let filled = 0;
     const endSample = firstSample + sampleCount;
     // A sample wider on each side, since spans are rounded to samples below.
     const wanted = { startS: (firstSample - 1) / rateHz, endS: (endSample + 1) / rateHz };
@@ -56,7 +57,10 @@ export class EdfReader implements Recording {
         output.subarray(from - firstSample, to - firstSample),
       );
       this.readStored(signals, from + stored, targets);
+      for (const output of outputs) output.fill(NaN, filled, from - firstSample);
+      filled = Math.max(filled, to - firstSample);
     }
+    for (const output of outputs) output.fill(NaN, filled);
     for (const gap of spansOverlapping(this.info.gaps, wanted)) {
       const [from, to] = [gap.startS, gap.endS].map((timeS) =>
         Math.max(0, Math.round(timeS * rateHz) - firstSample),
@@ -114,12 +118,16 @@ function convertSamples(
   { gain, bias }: EdfSignal,
   target: Float64Array,
 ): void {
-  for (let index = 0, at = 0; index < target.length; index++, at += sampleBytes) {
-    const digital =
-      sampleBytes === 2
-        ? ((bytes[at + 1] << 24) >> 16) | bytes[at]
-        : ((bytes[at + 2] << 24) >> 8) | (bytes[at + 1] << 8) | bytes[at];
-    target[index] = gain * digital + bias;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { length } = target;
+  if (sampleBytes === 2) {
+    for (let index = 0; index < length; index++) {
+      target[index] = gain * view.getInt16(2 * index, true) + bias;
+    }
+    return;
+  }
+  for (let index = 0, at = 0; index < length; index++, at += 3) {
+    target[index] = gain * ((view.getInt8(at + 2) << 16) | view.getUint16(at, true)) + bias;
   }
 }
 

@@ -10,23 +10,27 @@ import { BASES } from './training';
 export function optimalCodec({ method, windowSamples, keep }: Scheme, channelCount: number): Codec {
   const basis = BASES[basisOf(method)](windowSamples);
   const sent = newBlock(channelCount, windowSamples);
-  const largest = new LargestEntries(windowSamples);
+  const largest = new LargestEntries(windowSamples, basis.slowestFirst);
+  const scale = 1 / basis.rowEnergy;
   return {
     encode({ all }) {
       sent.all.set(all);
       for (const spectrum of sent.channels) {
         basis.analyse(spectrum);
-        const least = largest.magnitudeAtRank(spectrum, keep - 1);
-        for (let row = 0; row < windowSamples; row++) {
-          spectrum[row] *= Number(Math.abs(spectrum[row]) >= least);
-        }
+        keepFrom(largest.leastOf(spectrum, keep), scale, spectrum);
       }
     },
     decode(_follows, { all, channels }) {
-      const scale = 1 / basis.rowEnergy;
-      for (let index = 0; index < all.length; index++) all[index] = scale * sent.all[index];
+      all.set(sent.all);
       for (const samples of channels) basis.synthesise(samples);
       return 0;
     },
   };
+}
+
+function keepFrom(least: number, scale: number, spectrum: Float64Array): void {
+  for (let row = 0; row < spectrum.length; row++) {
+    // A product rather than a branch, which could not be predicted.
+    spectrum[row] *= scale * +(Math.abs(spectrum[row]) >= least);
+  }
 }

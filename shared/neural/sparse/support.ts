@@ -1,14 +1,20 @@
-/** Marks the entries of largest magnitude in a vector of a set length. */
-export class LargestEntries {
-  private readonly sorted: Float64Array;
+import { indices } from '../../math/arrays';
 
-  constructor(length: number) {
-    this.sorted = new Float64Array(length);
+/** Finds the entries of largest magnitude in a vector of a set length. */
+export class LargestEntries {
+  /** The largest so far, with the least of them first. */
+  private readonly heap: Float64Array;
+  private readonly order: Int32Array;
+
+  /** The search is quickest where `order` visits the likely ones first. */
+  constructor(length: number, order: readonly number[] = indices(length)) {
+    this.heap = new Float64Array(length + 1);
+    this.order = Int32Array.from(order);
   }
 
   /** Sets up to `count` more marks to 1. Zeros are never marked, and ties go to the first. */
   mark(values: Float64Array, count: number, marks: Uint8Array): void {
-    const least = this.magnitudeAtRank(values, Math.min(count, values.length) - 1);
+    const least = this.leastOf(values, Math.min(count, values.length));
     let ties = count;
     for (let index = 0; index < values.length; index++) {
       if (Math.abs(values[index]) <= least) continue;
@@ -28,28 +34,24 @@ export class LargestEntries {
     restrict(values, marks, values);
   }
 
-  /** Hoare's selection. Rank 0 is the largest. */
-  magnitudeAtRank(values: Float64Array, rank: number): number {
-    const { sorted } = this;
-    for (let index = 0; index < values.length; index++) sorted[index] = Math.abs(values[index]);
-    let low = 0;
-    let high = values.length - 1;
-    while (low < high) {
-      const pivot = sorted[rank];
-      let left = low;
-      let right = high;
-      while (left <= right) {
-        while (sorted[left] > pivot) left++;
-        while (sorted[right] < pivot) right--;
-        if (left > right) break;
-        const held = sorted[left];
-        sorted[left++] = sorted[right];
-        sorted[right--] = held;
+  /** The magnitude of the least of the `count` largest. */
+  leastOf(values: Float64Array, count: number): number {
+    const { heap, order } = this;
+    for (let at = 0; at < count; at++) heap[at] = 0;
+    heap[count] = Infinity;
+    for (let index = 0; index < order.length; index++) {
+      const magnitude = Math.abs(values[order[index]]);
+      if (!(magnitude > heap[0])) continue;
+      let at = 0;
+      for (let child = 1; child < count; child = 2 * at + 1) {
+        child += +(heap[child + 1] < heap[child]);
+        if (heap[child] >= magnitude) break;
+        heap[at] = heap[child];
+        at = child;
       }
-      if (right < rank) low = left;
-      if (rank < left) high = right;
+      heap[at] = magnitude;
     }
-    return sorted[rank];
+    return heap[0];
   }
 }
 

@@ -9,6 +9,7 @@ import type { Source, SourceRequest } from '../../jobs/compression';
 import { parsedText, wholeNumber } from '../parameters';
 import { metric, noMetric, type ProcedureContext } from '../procedure';
 
+/** A multichannel mask has this many bits. */
 const MOST_CHANNELS = 16;
 
 export const bitsParameter = wholeNumber([2, 24], {
@@ -44,16 +45,19 @@ function numberOr<const Word extends string>(
   return parsedText(parse, { ...words, placeholder: `number|${word}` });
 }
 
-export function sourceRequest(parameters: {
-  file: string;
-  channels?: string;
-  testWindows?: number | 'all';
-}): SourceRequest {
+export function sourceRequest(
+  parameters: {
+    file: string;
+    channels?: string;
+    testWindows?: number | 'all';
+  },
+  chipChannels = MOST_CHANNELS,
+): SourceRequest {
   const { file: path, channels, testWindows } = parameters;
   return {
     path,
     channels,
-    chipChannels: MOST_CHANNELS,
+    chipChannels: Math.min(chipChannels, MOST_CHANNELS),
     testWindows: testWindows === 'all' ? Infinity : testWindows,
   };
 }
