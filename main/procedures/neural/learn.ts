@@ -5,22 +5,17 @@ import type { DecoderName } from '@shared/neural/scheme';
 import type { FieldValues } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import { NeuralDriver } from '../../chips/neuralDriver';
-import { checkProfilePath, writeProfile } from '../../files/profiles';
+import { writeProfile } from '../../files/profiles';
 import { choice, file } from '../parameters';
 import { defineProcedure, metric, type ProcedureContext } from '../procedure';
 import { channelsParameter, NEURAL_CHIP, recordingParameter, settingsTable } from './common';
 import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
 import type { TrainingParameters } from './training';
 
-const outParameter = file(
-  'outputFile',
-  YAML_EXTENSIONS,
-  {
-    label: 'Profile',
-    help: "Where to save the profile. The run's folder keeps a copy in any case.",
-  },
-  checkProfilePath,
-).optional();
+const outParameter = file('outputFile', YAML_EXTENSIONS, {
+  label: 'Profile',
+  help: "Where to save the profile. The run's folder keeps a copy in any case.",
+}).optional();
 
 const parameters = z.object({
   file: recordingParameter,
