@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { dataFile, SEEG } from '../../test/support/data';
+import { saveFiles } from '../../test/support/recordings';
 import { kindOfFile } from './kind';
 
 test.for([
@@ -31,4 +32,9 @@ test.for([
   'timelab_53100A_mmcm_125_high_bw.tim',
 ])('tells %s as phase noise', (name, { skip }) => {
   expect(kindOfFile(dataFile(`bench/phase-noise/${name}`, skip))).toBe('phase-noise');
+});
+
+test('tells time errors over time from a waveform', () => {
+  const path = saveFiles({ 'a.csv': 'Time (s),Time error (ps)\n0,1.5\n0.01,-3\n0.02,2.5\n' });
+  expect(kindOfFile(path)).toBe('time-record');
 });

@@ -6,12 +6,15 @@ import { looksLikeTimeLab, parseTimeLabPhase } from './phaseNoise/timeLab';
 import { filledLines, type TextLine } from './table/cells';
 import { parseUnit } from './table/headings';
 import { findLayout } from './table/layout';
-import { parseTable, type Column } from './table/table';
+import type { Column } from './table/table';
+import { parseTableOfTimes } from './table/timeCells';
 
 export const RECORD_KINDS = ['time-error', 'edges', 'periods'] as const;
 export type RecordKind = (typeof RECORD_KINDS)[number];
 
 const INTERVAL = String.raw`(?:data|sampl(?:e|ing))[ _]?(?:interval|period)|^\W*interval|tau_?0`;
+/** SCPI instruments write 9.9e37 or 9.91e37 where they have no result. */
+const NO_READING = 9e37;
 const KIND_WORDS: [RecordKind, RegExp][] = [
   ['time-error', /phase|error|\btie?\b|time[ _]interval/i],
   ['edges', /edge|stamp|crossing/i],
@@ -29,17 +32,27 @@ export interface TimeRecord {
   warnings: string[];
 }
 
-/** From the start of a table: a lone column, under words that say it is one of times. */
+/** From the start of a table: a lone column, or time errors over time, under words that say so. */
 export function looksLikeTimeRecord(start: string): boolean {
-  const words = /phase data|time[ _](?:error|interval)|time ?stamp|edge[ _]time|\bTIE\b/i;
-  return words.test(start) && findLayout(start)?.positions.length === 1;
+  const isOfErrors = /phase data|time[ _]error|\bTIE\b/i.test(start);
+  if (!isOfErrors && !/time[ _]interval|time ?stamp|edge[ _]time/i.test(start)) return false;
+  return (findLayout(start)?.positions.length ?? Infinity) <= (isOfErrors ? 2 : 1);
 }
 
 /** `columnNumber` counts from 1. By default it is the one headed as a time error, or else the second if there is one. */
 export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord {
   if (looksLikeTimeLab(text.slice(0, 2 ** 16)))
     return { ...parseTimeLabPhase(text), kind: 'time-error' };
-  const table = parseTable(text);
+  if (
+    /dBc\s*\/\s*Hz/i.test(text.slice(0, 2 ** 16)) &&
+    !looksLikeTimeRecord(text.slice(0, 2 ** 16))
+  ) {
+    throw inputError(
+      'foreign-file',
+      'It holds levels in dBc/Hz, not times; analyse it with "pll phase-noise".',
+    );
+  }
+  const table = parseTableOfTimes(text);
   const { columns, lines, decimalMark } = table;
   const warnings = [...table.warnings];
   const notes: TextLine[] = [];
@@ -66,6 +79,13 @@ export function parseTimeRecord(text: string, columnNumber?: number): TimeRecord
     ? { ...columns[position], name: '', unit: undefined, scale: 1 }
     : columns[position];
   const scale = scaleOf(column, notes);
+  const missing = column.values.findIndex((value) => Math.abs(value) >= NO_READING);
+  if (missing >= 0) {
+    throw inputError(
+      'bad-table',
+      `Line ${lines[missing]} holds ${column.values[missing]}, a counter's mark for no reading; analyse a stretch without one.`,
+    );
+  }
   const kind = KIND_WORDS.find(([, words]) => words.test(column.name))?.[0];
   const isTimed =
     columns.length > 1 && (position > 0 || named === 1) && kind !== 'edges' && kind !== 'periods';

@@ -109,3 +109,18 @@ test.for([
     expect(metricsOf(stored).maskMarginDb).toBeCloseTo(marginDb, 6);
   }
 });
+
+test('a carrier that has lost its prefix gives no jitter', async () => {
+  const { run: ended } = await analyse({ carrier: '6.25' });
+  expect([ended.outcome, ended.error.code]).toEqual(['error', 'bad-carrier']);
+  expect(ended.metrics.rmsJitterPs.value).toBeNull();
+});
+
+test.each(['PSD (dB rad^2/Hz)', 'Noise [dB(rad²/Hz)]', 'S_phi (dB)', 'PN (dBrad²/Hz)'])(
+  '%s is twice L(f)',
+  async (heading) => {
+    const file = saved(`Offset (Hz),${heading}\n1,-100\n1000001,-100\n`);
+    // A flat 1e-10 rad²/Hz over 1 MHz is 0.01 rad.
+    expect(metricsOf(await analyse({ file })).rmsPhaseDeg).toBeCloseTo(1.8 / Math.PI, 6);
+  },
+);

@@ -98,3 +98,25 @@ test.for([
 ])('refuses a record with %s', async ([code, lines]) => {
   await expect(analyse(lines)).rejects.toMatchObject({ code });
 });
+
+test('cells may carry their own units, which stand over the heading', async () => {
+  const errorsPs = series(100, (_, noise) => Math.round(900 * noise));
+  const rows = (cellOf) => [
+    'Time (s),Time error (ps)',
+    ...errorsPs.map((ps, at) => `${at},${cellOf(ps)}`),
+  ];
+  const mixed = rows((ps) => (Math.abs(ps) < 1000 ? `${ps} ps` : `${ps / 1000}ns`));
+  const [plain, withUnits] = await Promise.all([analyse(rows(String)), analyse(mixed)]);
+  expect(
+    withUnits.run.details.allan[0].deviation / plain.run.details.allan[0].deviation,
+  ).toBeCloseTo(1, 12);
+  await expect(analyse([...mixed, '100,7'])).rejects.toThrow('Line 102');
+});
+
+test("a counter's mark for no reading, and a trace of phase noise, are named", async () => {
+  const readings = series(100, (at, noise) => (at === 40 ? '9.91E+37' : 1e-12 * noise));
+  await expect(analyse(readings, { interval: 1 })).rejects.toThrow('Line 41 holds 9.91e+37');
+  await expect(analyse(['y-Unit;dBc/Hz', '1;-80', '10;-90', 'Trace;2'])).rejects.toThrow(
+    'pll phase-noise',
+  );
+});

@@ -5,6 +5,7 @@ import { parseHeading, type Heading } from '../table/headings';
 import { isNumber, type Row } from './cells';
 
 const LEVEL_UNIT = /\(?\[?(?<![a-z])dB[a-z]*(?:[²^\d]*\s*(?:\/|_per_|_)\s*Hz)?\]?\)?/i;
+const PHASE_SPECTRUM = /dB[\s_([]+(?:re\.? ?1? ?)?rad|^S[_\s]?(?:phi|φ|ϕ).*dB(?!rad)/i;
 
 /** From the last line above the numbers that has a word for each column, with units below or not. */
 export function headingsOf(
@@ -49,6 +50,9 @@ export function headingsOf(
 }
 
 function headingOf(text: string): Heading {
+  // The spectrum of phase is twice L(f), so it must not pass for plain decibels.
+  if (PHASE_SPECTRUM.test(text) && !/dB[cm]/i.test(text))
+    return { name: '', unit: 'dBrad²/Hz', scale: 1 };
   const [written] = LEVEL_UNIT.exec(text) ?? [];
   if (written) {
     const name = text.replace(written, '').replace(/(?:\bin)?[\s_,/]*$/, '');

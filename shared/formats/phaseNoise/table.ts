@@ -1,6 +1,6 @@
 // Tables of offset and level, from a typed one to the export of an R&S or Keysight analyser.
 import { inputError } from '../../errors';
-import { shifted } from '../../pll/phaseNoise/analyse';
+import { isFarBelow, shifted } from '../../pll/phaseNoise/analyse';
 import { toDb, type Curve } from '../../pll/phaseNoise/integrate';
 import type { PhaseNoiseTrace } from '../../pll/signals';
 import { count, onOneLine, quote } from '../../text/phrases';
@@ -78,10 +78,9 @@ export function parseNoiseTable(text: string, { rbwHz }: ReadingOptions = {}): P
   return { ...file, isSimulated, warnings: [...new Set(warnings)] };
 }
 
-/** A carrier far below the offsets, as in "Carrier, 100", has lost its prefix. */
 function dropDoubtfulCarriers(traces: FileTrace[], warnings: string[]): void {
   for (const trace of traces) {
-    if (!trace.carrierHz || trace.offsetsHz.at(-1)! <= 10 * trace.carrierHz) continue;
+    if (!trace.carrierHz || !isFarBelow(trace.carrierHz, trace.offsetsHz.at(-1)!)) continue;
     warnings.push(
       `Its carrier of ${trace.carrierHz} Hz lies far below its offsets, and was not used.`,
     );

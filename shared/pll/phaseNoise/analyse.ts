@@ -91,6 +91,11 @@ export function isSameClock(firstHz: number, secondHz: number | undefined): bool
   return secondHz !== undefined && Math.abs(firstHz / secondHz - 1) < SAME_CARRIER_WITHIN;
 }
 
+/** A carrier far below the offsets, as in "Carrier, 100", has lost its prefix. */
+export function isFarBelow(carrierHz: number, offsetHz: number): boolean {
+  return offsetHz > 10 * carrierHz;
+}
+
 export function overruledCarrier(ownHz: number, givenHz: number): string {
   const [own, given] = [ownHz, givenHz].map((hz) => formatQuantity(hz, 'Hz', 7));
   return `The file's own carrier is ${own}, but ${given} was given and used; drop --carrier unless the file is wrong.`;
@@ -111,6 +116,15 @@ export function integrateBand({ name, counted, carrierHz }: PreparedTrace, band:
       message: `The band ${formatBand(band)} reaches outside ${quote(name)}, which covers ${range}; choose a band within that.`,
     };
     return { ...band, problem };
+  }
+  if (carrierHz && isFarBelow(carrierHz, band.toHz)) {
+    const carrier = formatQuantity(carrierHz, 'Hz');
+    const problem = {
+      code: 'bad-carrier',
+      reason: `the band reaches far beyond the carrier of ${carrier}`,
+      message: `The band ${formatBand(band)} reaches far beyond the carrier of ${carrier}; give the carrier with its prefix, such as 6.25G, or a lower band.`,
+    };
+    return { ...band, integral, problem };
   }
   if (carrierHz) return { ...band, integral, jitterS: rmsJitterS(integral.power, carrierHz) };
   const problem = {
