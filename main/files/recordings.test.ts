@@ -190,6 +190,8 @@ describe('MAT-files, as SciPy writes them', () => {
   });
 
   test('names version 7.3, and the way out', () => {
+    const early = `${'MATLAB 7.0 MAT-file'.padEnd(124)}\0\x02IM`;
+    expect(() => readWhole(saveFiles({ a: early }))).toThrow('version 7.3');
     expect(() => readWhole(saveFiles({ a: 'MATLAB 7.3 MAT-file'.padEnd(600) }))).toThrow(
       "save(name, '-v7')",
     );
@@ -265,6 +267,11 @@ describe('BrainVision', () => {
 
   test.each([
     ['int16', plain, data],
+    [
+      'a comment in another encoding',
+      Buffer.concat([Buffer.from(plain), Buffer.from('; é', 'latin1')]),
+      data,
+    ],
     ['a header in Windows-1252', Buffer.from(plain, 'latin1'), data],
     [
       'big-endian',

@@ -16,10 +16,12 @@ import { looksLikeWav, wav } from './wav';
 
 export const IDENTIFYING_BYTES = 2 ** 12;
 
+const MATLAB_HDF = 'MATLAB 7.3 MAT-file';
+
 /** Relatives of the formats that are read, with the way out of each. */
 const REFUSED: [magic: string, advice: string][] = [
   [
-    'MATLAB 7.3 MAT-file',
+    MATLAB_HDF,
     "it is a MAT-file of version 7.3, which is HDF5; save it again in MATLAB with save(name, '-v7').",
   ],
   [
@@ -35,7 +37,13 @@ const REFUSED: [magic: string, advice: string][] = [
 
 function refusalOf(start: Uint8Array): RecordingFormat | undefined {
   const text = latinText(start.subarray(0, 32));
-  const advice = REFUSED.find(([magic]) => text.startsWith(magic))?.[1];
+  // Early files of version 7.3 say 7.0 in words, and tell the truth only in their version field.
+  const isHdfMatlab =
+    text.startsWith('MATLAB') &&
+    ['\0\x02IM', '\x02\0MI'].includes(latinText(start.subarray(124, 128)));
+  const advice = REFUSED.find(([magic]) =>
+    (isHdfMatlab ? MATLAB_HDF : text).startsWith(magic),
+  )?.[1];
   if (!advice) return undefined;
   return {
     read() {

@@ -1,9 +1,10 @@
 // The text of BrainVision's header and marker files: keys and values in sections.
 import { inputError } from '../../../errors';
-import { decodeText } from '../../../text/decode';
+import { decodeNarrowText, decodeText, wideEncoding } from '../../../text/decode';
 import type { ByteSource } from '../../recording';
 import { filledLines } from '../../table/cells';
 
+const LINE_FEED = 10;
 const LARGEST_BYTES = 32 * 2 ** 20;
 
 /** By `section/key`, in lower case and without blanks, in the file's order. */
@@ -25,7 +26,7 @@ export function readSections(source: ByteSource): Sections {
   const sections: Sections = new Map();
   const plain = (name: string): string => name.replace(/\s/g, '').toLowerCase();
   let section = '';
-  for (const { text } of filledLines(decodeText(source.read(0, source.size)))) {
+  for (const { text } of filledLines(decodeLines(source.read(0, source.size)))) {
     const line = text.trim();
     const equals = line.indexOf('=');
     if (line.startsWith('[') && line.endsWith(']')) section = plain(line.slice(1, -1));
@@ -34,6 +35,17 @@ export function readSections(source: ByteSource): Sections {
     }
   }
   return sections;
+}
+
+/** Each by itself, since a comment in a code page may stand in a file that is otherwise UTF-8. */
+function decodeLines(bytes: Uint8Array): string {
+  if (wideEncoding(bytes)) return decodeText(bytes);
+  const lines: string[] = [];
+  for (let start = 0, end: number; start < bytes.length; start = end) {
+    end = bytes.indexOf(LINE_FEED, start) + 1 || bytes.length;
+    lines.push(decodeNarrowText(bytes.subarray(start, end)));
+  }
+  return lines.join('');
 }
 
 /** A comma inside a field is written `\1`. */
