@@ -9,12 +9,7 @@ export function hadamardSign(row: number, column: number): 1 | -1 {
 export function hadamardTransform(values: Float64Array): void {
   const length = values.length;
   let span = 1;
-  // Three stages at once keep their sums in registers.
-  for (; 8 * span <= length; span *= 8) {
-    for (let start = 0; start < length; start += 8 * span) {
-      for (let at = start; at < start + span; at++) transformEight(values, at, span);
-    }
-  }
+  for (; 8 * span <= length; span *= 8) threeStages(values, span);
   for (; span < length; span *= 2) {
     for (let start = 0; start < length; start += 2 * span) {
       for (let at = start; at < start + span; at++) {
@@ -27,38 +22,44 @@ export function hadamardTransform(values: Float64Array): void {
   }
 }
 
-function transformEight(values: Float64Array, at: number, span: number): void {
-  const at1 = at + span;
-  const at2 = at1 + span;
-  const at3 = at2 + span;
-  const at4 = at3 + span;
-  const at5 = at4 + span;
-  const at6 = at5 + span;
-  const at7 = at6 + span;
-  const a0 = values[at] + values[at1];
-  const a1 = values[at] - values[at1];
-  const a2 = values[at2] + values[at3];
-  const a3 = values[at2] - values[at3];
-  const a4 = values[at4] + values[at5];
-  const a5 = values[at4] - values[at5];
-  const a6 = values[at6] + values[at7];
-  const a7 = values[at6] - values[at7];
-  const b0 = a0 + a2;
-  const b1 = a1 + a3;
-  const b2 = a0 - a2;
-  const b3 = a1 - a3;
-  const b4 = a4 + a6;
-  const b5 = a5 + a7;
-  const b6 = a4 - a6;
-  const b7 = a5 - a7;
-  values[at] = b0 + b4;
-  values[at1] = b1 + b5;
-  values[at2] = b2 + b6;
-  values[at3] = b3 + b7;
-  values[at4] = b0 - b4;
-  values[at5] = b1 - b5;
-  values[at6] = b2 - b6;
-  values[at7] = b3 - b7;
+/** Taken together, they keep their sums in registers. `| 0` spares a check for overflow. */
+function threeStages(values: Float64Array, span: number): void {
+  const eighth = values.length >> 3;
+  const within = span - 1;
+  for (let index = 0; index < eighth; index++) {
+    const at = ((index & ~within) << 3) | (index & within);
+    const at1 = (at + span) | 0;
+    const at2 = (at1 + span) | 0;
+    const at3 = (at2 + span) | 0;
+    const at4 = (at3 + span) | 0;
+    const at5 = (at4 + span) | 0;
+    const at6 = (at5 + span) | 0;
+    const at7 = (at6 + span) | 0;
+    const a0 = values[at] + values[at1];
+    const a1 = values[at] - values[at1];
+    const a2 = values[at2] + values[at3];
+    const a3 = values[at2] - values[at3];
+    const a4 = values[at4] + values[at5];
+    const a5 = values[at4] - values[at5];
+    const a6 = values[at6] + values[at7];
+    const a7 = values[at6] - values[at7];
+    const b0 = a0 + a2;
+    const b1 = a1 + a3;
+    const b2 = a0 - a2;
+    const b3 = a1 - a3;
+    const b4 = a4 + a6;
+    const b5 = a5 + a7;
+    const b6 = a4 - a6;
+    const b7 = a5 - a7;
+    values[at] = b0 + b4;
+    values[at1] = b1 + b5;
+    values[at2] = b2 + b6;
+    values[at3] = b3 + b7;
+    values[at4] = b0 - b4;
+    values[at5] = b1 - b5;
+    values[at6] = b2 - b6;
+    values[at7] = b3 - b7;
+  }
 }
 
 /** The natural index of the row that changes sign `sequency` times: its Gray code, reversed. */

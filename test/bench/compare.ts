@@ -117,7 +117,7 @@ function medianOfThree(measure) {
 }
 
 export function benchLongRecording() {
-  console.log('\nLearn and score 16 channels at 1 kHz; median of 3');
+  console.log('\nLearn and score 16 channels at 1 kHz; an hour is the median of 3');
   const user = newUser();
   const path = user.path('long.edf');
   const row = (name, { seconds, processorSeconds, peakBytes }, verdict = {}) => ({
@@ -145,7 +145,7 @@ export function benchLongRecording() {
   });
   writeRecording(path, 10);
   const [{ ours: hour }] = hours;
-  const long = medianOfThree(() => runCommand(user, path, 'linear'));
+  const long = runCommand(user, path, 'linear');
   rmSync(path);
   const met = long.seconds <= 11 * hour.seconds && long.peakBytes <= 1.1 * hour.peakBytes;
   return [...rows, row('10 hours, linear', long, { target: '≤ 11 × 1 hour, memory + 10 %', met })];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { TableFigure } from '@shared/contract/figure';
 import { costsOf } from '@shared/neural/compare/costs';
 import { channelProblem, checkWindow, LONGEST_MATRIX_WINDOW } from '@shared/neural/compare/scheme';
 import { SPARSE_DECODERS } from '@shared/neural/compare/scheme';
@@ -78,11 +79,23 @@ export const compare = defineProcedure({
         decodeUsPerWindow: score?.decodeUsPerWindow ?? null,
         unconvergedWindows,
       });
+      const figures = tableFigures(rows, ratios, cells);
       context.report({
         metrics: ratio === HEADLINE_RATIO ? { [`${row.key}SnrDb`]: snrMetric(name, snr) } : {},
         details: { cells },
-        figures: tableFigures(rows, ratios, cells),
+        figures,
       });
+      if (cells.length === plan.length) context.announce(asText(figures[0]));
     }
   },
 });
+
+/** A terminal's summary has room for one column only. */
+function asText({ title, columns, rows }: TableFigure): string {
+  const lines = [[title, ...columns.slice(1)], ...rows].map((line) => line.map(String));
+  const widths = columns.map((_, at) => Math.max(...lines.map((line) => line[at].length)));
+  const aligned = lines.map((line) =>
+    line.map((cell, at) => (at === 0 ? cell.padEnd(widths[at]) : cell.padStart(widths[at]))),
+  );
+  return aligned.map((line) => line.join('  ')).join('\n');
+}

@@ -76,7 +76,13 @@ export function reportSource(context: ProcedureContext, source: Source): void {
       channels: metric('Channels', source.channelCount),
       scoredWindows: metric('Windows scored', scoredWindows),
     },
-    details: { channelNames, sampleRateHz: rateHz, trainingWindows, testWindows },
+    details: {
+      channelNames,
+      sampleRateHz: rateHz,
+      trainingWindows,
+      testWindows,
+      seed: context.seed,
+    },
   });
 }
 

@@ -71,7 +71,7 @@ export function tableFigures(
   rows: readonly TableRow[],
   ratios: readonly number[],
   cells: readonly TableCell[],
-): Figure[] {
+): [TableFigure, ...Figure[]] {
   const cellsOf = ({ key }: TableRow): (TableCell | undefined)[] =>
     ratios.map((ratio) =>
       cells.find((cell) => cell.row === key && cell.compressionRatio === ratio),
