@@ -41,6 +41,11 @@ export class LiveBuffer implements LiveDisplay {
     skip(this.current, 1);
   }
 
+  /** Where the next window will go on the time axis. */
+  get timeS(): number {
+    return this.current ? timeOf(this.current) : 0;
+  }
+
   clear(): void {
     this.current = this.frozen = undefined;
     this.lostWindows = 0;

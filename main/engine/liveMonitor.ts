@@ -1,6 +1,7 @@
 import type { LiveState } from '@shared/contract/api';
 import { describeError } from '@shared/errors';
 import { StreamDecoder } from '@shared/neural/streamDecoder';
+import { triggerMark } from '@shared/neural/triggers';
 import type { FieldValues } from '@shared/registers/map';
 import type { Session } from './connection/session';
 import { LiveBuffer } from './liveBuffer';
@@ -52,7 +53,15 @@ export class LiveMonitor {
       nextCounter = counter + 1;
     });
     this.buffer.resume(configuration);
-    const stream = await session.bridge.startStream('live', (window) => decoder.push(window));
+    const startS = this.buffer.timeS;
+    const stream = await session.bridge.startStream(
+      'live',
+      (window) => decoder.push(window),
+      (trigger) => {
+        const { onsetS, text } = triggerMark(trigger, session.neural!);
+        this.buffer.mark(startS + onsetS, text);
+      },
+    );
     await stream.stopAfter(() => stream.until(() => false, signal));
   }
 }

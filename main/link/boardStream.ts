@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { benchError } from '@shared/errors';
 import { unwrapCounter } from '@shared/protocol/bytes';
 import { lineTimeMs } from '@shared/protocol/lineRate';
-import type { StreamWindow } from '@shared/protocol/messages';
+import type { StreamWindow, Trigger } from '@shared/protocol/messages';
 import type { Injector } from './injector';
 import type { Transport } from './transport';
 
@@ -17,6 +17,8 @@ export interface StreamListener {
   (window: StreamWindow, lostBefore: number): void;
 }
 
+export type TriggerListener = (trigger: Trigger) => void;
+
 /** A running stream of windows, with what was lost of it. */
 export class BoardStream {
   /** Windows on the time axis so far, lost ones included. */
@@ -24,6 +26,9 @@ export class BoardStream {
   lostWindows = 0;
   /** The board itself dropped windows, so the line is too slow rather than noisy. */
   overflowed = false;
+  /** Edges at the trigger input whose frames did not come, as far as a later one has shown. */
+  lostTriggers = 0;
+  private edges = 0;
   private failure: Error | undefined;
 
   constructor(
@@ -31,6 +36,7 @@ export class BoardStream {
     private readonly listener: StreamListener,
     readonly injector: Injector,
     private readonly stop: () => Promise<number>,
+    private readonly triggerListener?: TriggerListener,
   ) {}
 
   onWindow(window: StreamWindow): void {
@@ -48,6 +54,19 @@ export class BoardStream {
       this.lostWindows += lostBefore;
       this.overflowed ||= window.afterOverflow;
       this.listener({ ...window, counter }, lostBefore);
+    } catch (error) {
+      this.fail(error as Error);
+    }
+  }
+
+  onTrigger(trigger: Trigger): void {
+    const edges = unwrapCounter(trigger.edges, this.edges);
+    if (this.failure || edges <= this.edges) return;
+    this.lostTriggers += edges - this.edges - 1;
+    this.edges = edges;
+    try {
+      const counter = unwrapCounter(trigger.counter, this.windowCount);
+      this.triggerListener?.({ ...trigger, counter, edges });
     } catch (error) {
       this.fail(error as Error);
     }

@@ -1,7 +1,7 @@
 import type { LinkStatistics } from '@shared/contract/run';
 import type { ChipbenchError } from '@shared/errors';
 import type { Identity, Operation } from '@shared/protocol/messages';
-import type { BoardStream, StreamListener } from './boardStream';
+import type { BoardStream, StreamListener, TriggerListener } from './boardStream';
 
 /** Registers and streams on a board, whatever protocol reaches it. */
 export interface Bridge {
@@ -13,6 +13,10 @@ export interface Bridge {
   readonly lost: Promise<ChipbenchError>;
   /** Runs the operations in order, in as few round trips as fit, and returns what was read. */
   execute(operations: readonly Operation[]): Promise<number[]>;
-  startStream(source: 'live' | 'injected', listener: StreamListener): Promise<BoardStream>;
+  startStream(
+    source: 'live' | 'injected',
+    listener: StreamListener,
+    onTrigger?: TriggerListener,
+  ): Promise<BoardStream>;
   close(): Promise<void>;
 }

@@ -8,7 +8,7 @@ import * as wire from '@shared/protocol/messages';
 import { FrameType, Status, StreamSource } from '@shared/protocol/messages';
 import { formatHex } from '@shared/text/quantity';
 import { splitIntoBatches } from './batches';
-import { BoardStream, type StreamListener } from './boardStream';
+import { BoardStream, type StreamListener, type TriggerListener } from './boardStream';
 import type { Bridge } from './bridge';
 import { Injector } from './injector';
 import { Requester, type Request } from './requester';
@@ -89,18 +89,23 @@ export class ChipbenchBridge implements Bridge {
     return values;
   }
 
-  async startStream(source: 'live' | 'injected', listener: StreamListener): Promise<BoardStream> {
+  async startStream(
+    source: 'live' | 'injected',
+    listener: StreamListener,
+    onTrigger?: TriggerListener,
+  ): Promise<BoardStream> {
     if (source === 'injected' && this.identity.injectionBufferBytes === 0) {
       throw benchError('unsupported', 'This board cannot inject samples; use gateware that can.');
     }
     const injector = new Injector(this.transport, this.identity);
-    const stream = new BoardStream(this.transport, listener, injector, async () => {
+    const stop = async (): Promise<number> => {
       try {
         return await this.setStreamSource(StreamSource.stopped);
       } finally {
         if (this.stream === stream) this.stream = undefined;
       }
-    });
+    };
+    const stream = new BoardStream(this.transport, listener, injector, stop, onTrigger);
     // Listening starts first: if the reply is lost, windows arrive before its repeat.
     this.streamTag = (this.streamTag + 1) & 0xff;
     this.stream = stream;
@@ -169,6 +174,8 @@ export class ChipbenchBridge implements Bridge {
     try {
       if (type === FrameType.window) {
         if (sequence === this.streamTag) this.stream?.onWindow(wire.decodeWindow(payload));
+      } else if (type === FrameType.trigger) {
+        if (sequence === this.streamTag) this.stream?.onTrigger(wire.decodeTrigger(payload));
       } else if (type === FrameType.credit) {
         this.stream?.injector.onCredit(sequence, wire.decodeCredit(payload));
       } else if (type === FrameType.damaged) {

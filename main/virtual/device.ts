@@ -15,6 +15,8 @@ export interface VirtualDevice {
 export interface DeviceStream {
   readonly windowRateHz: number;
   readonly injectedBytesPerWindow: number;
+  /** Where the trigger input rose, in the window that was last sampled from the chip's own inputs. */
+  readonly triggerSample?: number;
   restart(): void;
   /** Runs the chip for one window, on injected samples or on its own inputs. Gives nothing while its pipeline fills. */
   nextWindow(injected?: Uint8Array): Uint8Array | undefined;

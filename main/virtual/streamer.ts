@@ -1,6 +1,7 @@
 import { encodeFrame } from '@shared/protocol/frame';
 import { LINE_BITS_PER_BYTE } from '@shared/protocol/lineRate';
-import { encodeCredit, encodeWindow, FrameType, type Injection } from '@shared/protocol/messages';
+import { encodeCredit, encodeTrigger, encodeWindow, FrameType } from '@shared/protocol/messages';
+import type { Injection } from '@shared/protocol/messages';
 import { ByteQueue } from '../link/byteQueue';
 import type { Transport } from '../link/transport';
 import type { DeviceStream } from './device';
@@ -27,6 +28,9 @@ export class Streamer {
   private tickedAtMs = performance.now();
   private dueWindows = 0;
   private counter = 0;
+  /** Ahead of `counter` by the chip's pipeline. */
+  private sampledWindows = 0;
+  private edges = 0;
   private afterOverflow = false;
   private onLineBytes = 0;
   private acceptedBytes = 0;
@@ -65,7 +69,10 @@ export class Streamer {
     const skipped = Math.max(0, Math.floor(this.dueWindows - LONGEST_CATCH_UP_S * windowRateHz));
     this.dueWindows -= skipped;
     const isLive = this.options.injectionBufferBytes === 0;
-    if (isLive && skipped > 0) this.drop(skipped);
+    if (isLive && skipped > 0) {
+      this.drop(skipped);
+      this.sampledWindows += skipped;
+    }
 
     const lineBytesPerWindow =
       (this.options.lineBaud ?? Infinity) / LINE_BITS_PER_BYTE / windowRateHz;
@@ -78,6 +85,7 @@ export class Streamer {
 
   private runLive(): void {
     const data = this.device.nextWindow();
+    this.sendTrigger(this.sampledWindows++, this.device.triggerSample);
     if (!data) return;
     if (this.hasRoom()) this.sendWindow(data);
     else this.drop(1);
@@ -116,6 +124,15 @@ export class Streamer {
     });
     this.afterOverflow = false;
     this.send(FrameType.window, this.options.tag, payload);
+  }
+
+  /** It is short, so it goes even where its window finds no room. */
+  private sendTrigger(counter: number, sample: number | undefined): void {
+    if (sample === undefined) return;
+    const payload = encodeTrigger({ counter, sample, edges: ++this.edges });
+    if (this.transport.pendingBytes() < UNREAD_LIMIT_BYTES) {
+      this.send(FrameType.trigger, this.options.tag, payload);
+    }
   }
 
   private sendCredit(refused: boolean): void {

@@ -11,6 +11,7 @@ export const FrameType = {
   inject: 0x04,
   credit: 0x84,
   window: 0x90,
+  trigger: 0x91,
   damaged: 0xff,
 } as const;
 
@@ -108,6 +109,29 @@ export function decodeWindow(payload: Uint8Array): StreamWindow {
     afterOverflow: (reader.unsigned(1) & 1) === 1,
     data: reader.take(),
   };
+}
+
+/** A rising edge at the board's trigger input. It says where it lies, whatever else is lost. */
+export interface Trigger {
+  /** Of the window that was being sampled. */
+  counter: number;
+  /** The first sample of that window at or after the edge, from 0. */
+  sample: number;
+  /** Edges since the stream began, this one included, sent or not. */
+  edges: number;
+}
+
+export function encodeTrigger({ counter, sample, edges }: Trigger): Uint8Array {
+  return concatenateBytes([
+    littleEndian(counter, 4),
+    littleEndian(sample, 2),
+    littleEndian(edges, 4),
+  ]);
+}
+
+export function decodeTrigger(payload: Uint8Array): Trigger {
+  const reader = new ByteReader(payload);
+  return { counter: reader.unsigned(4), sample: reader.unsigned(2), edges: reader.unsigned(4) };
 }
 
 export interface Injection {

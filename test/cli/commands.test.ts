@@ -103,7 +103,7 @@ describe('reports', () => {
       inputs: [{ sha256: hash }],
       board: { virtual: true, chip: 'cht16' },
     });
-    expect(Object.keys(run.registers.after)).toHaveLength(195);
+    expect(Object.keys(run.registers.after)).toHaveLength(198);
     expect(JSON.parse(readFileSync(join(run.folder, 'run.json'), 'utf8'))).toEqual(run);
   });
 

@@ -27,6 +27,24 @@ registers:
         access: self-clearing
         role: clearSampleCount
         description: Write 1 to set board.sample_count to zero.
+      # Codes of zero give the paper's pulses (IV-A); the other values are ours.
+      - name: stimulator.enable
+        bits: 8
+        enum: { 'off': 0, 'on': 1 }
+        role: stimulator.enable
+        description: Pulse the board's stimulus output, and its trigger input with it, while a live stream runs.
+      - name: stimulator.rate
+        bits: '13:12'
+        unit: Hz
+        table: [1, 2, 4, 0.5]
+        role: stimulator.rate
+        description: Pulses a second. The first comes half a period after the stream starts.
+      - name: stimulator.width
+        bits: '17:16'
+        unit: s
+        table: [0.1, 0.05, 0.01, 0.001]
+        role: stimulator.width
+        description: Length of each pulse.
 
   - name: board.sample_count
     address: 0x0008

@@ -2,10 +2,13 @@ import { z } from 'zod';
 import { benchError, inputError } from '@shared/errors';
 import type { Annotation } from '@shared/formats/recording';
 import { indices } from '@shared/math/arrays';
+import { lostTriggersWarning, triggerMark } from '@shared/neural/triggers';
+import type { Trigger } from '@shared/protocol/messages';
 import { formatRanges, quote } from '@shared/text/phrases';
 import { parseQuantity } from '@shared/text/quantity';
 import { NeuralDriver } from '../../chips/neuralDriver';
 import { checkMarkText, Recorder } from '../../files/recorder';
+import type { StreamListener } from '../../link/boardStream';
 import { quantity, texts } from '../parameters';
 import { defineProcedure, type BoardContext } from '../procedure';
 import { chooseDecoder, decoderNamed, decoderParameter, lossWarning, NEURAL_CHIP } from './common';
@@ -129,7 +132,11 @@ async function capture(
   };
   recorder.onWritten = (traces, lostBefore) => display?.push(traces, lostBefore);
   const startedAtMs = performance.now();
-  const stream = await board.chip.bridge.startStream('live', (window, lostBefore) => {
+  const onTrigger = (trigger: Trigger): void => {
+    due.push(triggerMark(trigger, plan.driver));
+    due.sort((a, b) => a.onsetS - b.onsetS);
+  };
+  const onWindow: StreamListener = (window, lostBefore) => {
     const streamTimeS = window.counter / plan.driver.windowRateHz;
     if (lostBefore > 0 && streamTimeS > (performance.now() - startedAtMs) / 500 + COUNTER_SLACK_S) {
       throw benchError(
@@ -139,7 +146,8 @@ async function capture(
     }
     recorder.add(window);
     while (due.length > 0 && due[0].onsetS <= recorder.timeS) place(due.shift()!);
-  });
+  };
+  const stream = await board.chip.bridge.startStream('live', onWindow, onTrigger);
   operator.onMark = (text) => {
     checkMarkText(text);
     place({ onsetS: recorder.timeS, durationS: 0, text });
@@ -160,6 +168,7 @@ async function capture(
     signal.throwIfAborted();
   } finally {
     operator.onMark = undefined;
+    if (stream.lostTriggers > 0) warn(lostTriggersWarning(stream.lostTriggers));
     if (recorder.lostWindows > 0)
       warn(lossWarning(recorder.lostWindows, stream.overflowed, plan.driver.scheme));
   }

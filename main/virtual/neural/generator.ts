@@ -1,6 +1,7 @@
 // Synthetic electrode signals. Every constant is chosen to look plausible; none is from a recording.
 import { indices } from '@shared/math/arrays';
 import { Random } from '@shared/math/random';
+import type { Pulses } from './stimulator';
 
 /** Low-passed noises whose sum falls roughly as 1/f. */
 const BACKGROUND = [
@@ -11,6 +12,7 @@ const BACKGROUND = [
 const RHYTHM = { frequencyHz: 8, amplitudeV: 70e-6, radiansPerChannel: 0.35 };
 const SPIKE_LENGTH_S = 1.6e-3;
 const BURST = { amplitudeV: 1.1e-3, spreadChannels: 4, startHz: 9, endHz: 3.5 };
+const EVOKED = { amplitudeV: 0.9e-3, spreadChannels: 6, latencyS: 0.015, delayPerChannelS: 0.5e-3 };
 
 interface Electrode {
   background: number[];
@@ -25,7 +27,7 @@ interface Burst {
   focusChannel: number;
 }
 
-/** Field potentials, action potentials and seizure-like bursts, in volts at the electrode. */
+/** Field and action potentials, seizure-like bursts and evoked responses, in volts at the electrode. */
 export class NeuralGenerator {
   private readonly random: Random;
   private readonly electrodes: Electrode[];
@@ -52,8 +54,10 @@ export class NeuralGenerator {
     this.burst = this.planBurst(-4);
   }
 
-  /** Fills each channel with its next samples. */
-  fill(channels: readonly Float64Array[]): void {
+  /** Fills each channel with its next samples. `pulses` are those of a stimulator that is on. */
+  fill(channels: readonly Float64Array[], pulses?: Pulses): void {
+    // Light blocks the rhythm, which would otherwise keep step with the pulses and never average out.
+    const rhythmV = pulses ? 0 : RHYTHM.amplitudeV;
     const startS = this.sampleCount / this.sampleRateHz;
     if (startS > this.burst.startS + this.burst.durationS) this.burst = this.planBurst(startS);
     channels.forEach((volts, channel) => {
@@ -65,12 +69,26 @@ export class NeuralGenerator {
         const timeS = startS + index / this.sampleRateHz;
         volts[index] =
           this.background(electrode) +
-          RHYTHM.amplitudeV * Math.sin(2 * Math.PI * RHYTHM.frequencyHz * timeS - lag) +
+          rhythmV * Math.sin(2 * Math.PI * RHYTHM.frequencyHz * timeS - lag) +
           this.spike(electrode, timeS) +
           burstV * burstShape(this.burst, timeS, lag / 4);
       }
+      if (pulses) this.addResponse(volts, channel, pulses);
     });
     this.sampleCount += channels[0].length;
+  }
+
+  /** The light falls on the middle of the array. Further out, the response is smaller and later. */
+  private addResponse(volts: Float64Array, channel: number, pulses: Pulses): void {
+    const distance = Math.abs(channel - (this.channelCount - 1) / 2);
+    const amplitudeV = EVOKED.amplitudeV * Math.exp(-((distance / EVOKED.spreadChannels) ** 2));
+    const delayS = EVOKED.latencyS + EVOKED.delayPerChannelS * distance;
+    for (let index = 0; index < volts.length; index++) {
+      const sinceFirst = this.sampleCount + index - pulses.firstSample;
+      if (sinceFirst < 0) continue;
+      const sinceOnsetS = (sinceFirst % pulses.periodSamples) / this.sampleRateHz;
+      volts[index] += amplitudeV * responseShape(sinceOnsetS - delayS, pulses.widthS);
+    }
   }
 
   private background({ background }: Electrode): number {
@@ -103,6 +121,13 @@ export class NeuralGenerator {
       focusChannel: this.random.uniform(0, this.channelCount),
     };
   }
+}
+
+/** A sharp trough at time 0, a slower rebound, and a small wave once the light has gone off. */
+function responseShape(timeS: number, pulseWidthS: number): number {
+  const bump = (centreS: number, widthS: number): number =>
+    Math.exp(-(((timeS - centreS) / widthS) ** 2));
+  return -bump(0, 0.004) + 0.35 * bump(0.035, 0.012) + 0.2 * bump(pulseWidthS + 0.02, 0.008);
 }
 
 /** Spike-and-wave discharges that swell, slow down and fade. */

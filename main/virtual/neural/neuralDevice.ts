@@ -13,6 +13,7 @@ import { SpikeProcessor } from './spikeProcessor';
 import { FileInput } from './fileInput';
 import { FrontEnd } from './frontEnd';
 import { NeuralGenerator } from './generator';
+import { edgeWithin, pulsesOf, type Pulses } from './stimulator';
 
 /** For a map that gives no ADC range. */
 const NOMINAL_RANGE_V = 5.12e-3;
@@ -31,6 +32,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   readonly stream = this;
   readonly windowRateHz: number;
   readonly injectedBytesPerWindow: number;
+  triggerSample: number | undefined;
   private readonly driver: NeuralDriver;
   private readonly frontEnds: FrontEnd[];
   private readonly volts: Float64Array[];
@@ -39,6 +41,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   private generator!: NeuralGenerator;
   private processor!: Processor;
   private sampleCount = 0;
+  private streamedSamples = 0;
 
   constructor(
     private readonly map: RegisterMap,
@@ -75,6 +78,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
     this.generator = new NeuralGenerator(this.codes.length, this.driver.sampleRateHz, this.seed);
     for (const frontEnd of this.frontEnds) frontEnd.restart();
     this.file?.restart();
+    this.streamedSamples = 0;
     this.processor = PROCESSORS[this.map.driver as SchemeName]((role, code) =>
       this.setStatus(role, code),
     );
@@ -83,16 +87,19 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   nextWindow(injected?: Uint8Array): Uint8Array | undefined {
     const { scheme } = this.driver;
     const configuration = this.driver.configuration(this.registers.values);
+    const pulses = pulsesOf(this.map, this.registers.values);
+    this.triggerSample = pulses && edgeWithin(pulses, this.streamedSamples, scheme.windowSamples);
+    this.streamedSamples += scheme.windowSamples;
     if (injected) unpackInjection(scheme, injected, this.codes);
     else if (this.file) this.file.fill(this.codes);
-    else this.digitise(configuration);
+    else this.digitise(configuration, pulses);
     this.countSamples(scheme.windowSamples);
     return this.processor.process(this.codes, configuration);
   }
 
-  private digitise({ channels }: NeuralConfiguration): void {
+  private digitise({ channels }: NeuralConfiguration, pulses: Pulses | undefined): void {
     const { values } = this.registers;
-    this.generator.fill(this.volts);
+    this.generator.fill(this.volts, pulses);
     this.driver.channels.forEach(({ bias, clipped }, channel) => {
       const hitRail = this.frontEnds[channel].convert(
         this.volts[channel],
