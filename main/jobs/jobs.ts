@@ -3,6 +3,8 @@ import { openFactsOf } from '../files/recordings';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
 import { decodeAgain } from './decodeAgain';
+import { findDepolarisations, writeCortex } from './depolarisation';
+import { averageRecording, describeAverages } from './evoked';
 import { scorePlayback } from './playback/score';
 import { exportTraces } from './exportTraces';
 import { evaluateScheme, sampleRecording, scoreSample } from './compression';
@@ -20,6 +22,10 @@ export const JOBS = {
   evaluateScheme,
   sampleRecording,
   scoreSample,
+  averageRecording,
+  describeAverages,
+  findDepolarisations,
+  writeCortex,
   analyseChannel,
   measureCapture,
   measureStability,

@@ -4,6 +4,8 @@ import { quote } from '@shared/text/phrases';
 import { budget } from './neural/budget';
 import { compare } from './neural/compare';
 import { decode } from './neural/decode';
+import { depolarisation, depolarisationExample } from './neural/depolarisation';
+import { evoked } from './neural/evoked';
 import { exportRecording } from './neural/export';
 import { learn, learnAndProgram, spikes } from './neural/learn';
 import { evaluate } from './neural/evaluate';
@@ -38,6 +40,9 @@ export const PROCEDURES: Procedure[] = [
   exportRecording,
   budget,
   spikes,
+  evoked,
+  depolarisation,
+  depolarisationExample,
   evaluate,
   compare,
   channel,

@@ -56,6 +56,8 @@ const FORMS_OF_TABS: Partial<Record<NeuralTab, string[]>> = {
   learn: ['neural.learn', 'neural.tune', 'neural.spikes'],
   playback: ['neural.playback'],
   spikes: ['neural.spikes'],
+  evoked: ['neural.evoked'],
+  depolarisation: ['neural.depolarisation'],
 };
 
 const WHOLE_TRACE = { from: '', to: '', band: '' };

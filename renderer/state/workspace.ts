@@ -5,7 +5,15 @@ import type { FieldValues } from '@shared/registers/map';
 
 export type ViewName = 'neural' | 'receiver' | 'pll' | 'registers' | 'runs';
 export type NeuralTab =
-  'live' | 'learn' | 'playback' | 'spikes' | 'recordings' | 'compare' | 'budget';
+  | 'live'
+  | 'learn'
+  | 'playback'
+  | 'spikes'
+  | 'evoked'
+  | 'depolarisation'
+  | 'recordings'
+  | 'compare'
+  | 'budget';
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
 export type PllTab = 'lock' | 'noise' | 'stability' | 'transfer' | 'design' | 'map' | 'instruments';

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
 import { benchDecoders } from './decoders';
 import { benchBasisPursuit, benchLongRecording } from './compare';
+import { benchDepolarisation } from './depolarisation';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   decoders: benchDecoders,
   pursuit: benchBasisPursuit,
   evaluate: benchLongRecording,
+  depolarisation: benchDepolarisation,
   touchstone: benchTouchstone,
   eye: benchStatisticalEye,
   dies: benchDies,

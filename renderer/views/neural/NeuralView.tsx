@@ -4,6 +4,8 @@ import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
 import { BudgetTab } from './BudgetTab';
 import { CompareTab } from './CompareTab';
+import { DepolarisationTab } from './DepolarisationTab';
+import { EvokedTab } from './EvokedTab';
 import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
@@ -15,6 +17,8 @@ const TABS = {
   learn: { title: 'Learn and program', component: LearnTab },
   playback: { title: 'Playback', component: PlaybackTab },
   spikes: { title: 'Spikes', component: SpikesTab },
+  evoked: { title: 'Evoked', component: EvokedTab },
+  depolarisation: { title: 'Depolarisation', component: DepolarisationTab },
   recordings: { title: 'Recordings', component: RecordingsTab },
   compare: { title: 'Compare', component: CompareTab },
   budget: { title: 'Power and area', component: BudgetTab },

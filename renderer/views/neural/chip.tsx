@@ -26,6 +26,11 @@ export function withoutOtherGoals(form: FormValues, scheme: SchemeName): FormVal
   return { ...form, ...Object.fromEntries(others.map((goal) => [goal, ''])) };
 }
 
+/** Overrides a form's fields as if nothing had been typed in them. */
+export function emptied(names: string[]): FormValues {
+  return Object.fromEntries(names.map((name) => [name, '']));
+}
+
 export const GOAL_PLACEHOLDERS = {
   channels: 'the first signals',
   targetSnr: 'such as 15',
