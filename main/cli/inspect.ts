@@ -3,6 +3,7 @@ import { inputError } from '@shared/errors';
 import { splitRecordingName } from '@shared/formats/recordings/facts';
 import { kindOfFile } from '../files/kind';
 import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
+import { inspectDetector } from './inspectDetector';
 import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
 import { inspectRecording } from './inspectRecording';
 import { inspectProfile, inspectRegisterMap } from './inspectRegisters';
@@ -15,6 +16,7 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   recording: inspectRecording,
   'register-map': inspectRegisterMap,
   profile: inspectProfile,
+  detector: inspectDetector,
   'time-record': inspectTimeRecord,
   's-parameters': inspectTouchstone,
   waveform: inspectWaveform,

@@ -7,9 +7,11 @@ import { fullPath } from '../files/home';
 import { kindOfFile } from '../files/kind';
 import { readProfile, writeProfile } from '../files/profiles';
 import { fullRecordingName } from '../files/recordings';
+import { writeLabels } from '../files/seizures/labels';
 import type { JobRunner } from '../jobs/runner';
 import { listSerialPorts } from '../link/serial';
 import { chooseDecoder } from '../procedures/neural/common';
+import { studyRequest } from '../procedures/neural/seizure/train';
 import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
 import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
@@ -85,6 +87,8 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     openRecording: (path) => viewer.run('describeRecording', fullRecordingName(path)),
     openFacts: (path) => viewer.run('openFactsOf', fullRecordingName(path)),
     recordingTraces: (request) => viewer.run('recordingTraces', request),
+    openStudy: (typed) => viewer.run('describeStudy', studyRequest(typed)),
+    saveLabels: (path, seizures) => writeLabels(fullPath(path), seizures),
 
     listProcedures: () => PROCEDURES.map(describeProcedure),
     runProcedure: (name, typed, labels) =>

@@ -22,6 +22,7 @@ interface Picture {
 /** The last seconds of the stream, in fixed memory. The window asks for a picture when it wants one. */
 export class LiveBuffer implements LiveDisplay {
   lostWindows = 0;
+  score: number | undefined;
   private current: Picture | undefined;
   private frozen: Picture | undefined;
 

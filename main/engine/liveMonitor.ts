@@ -1,5 +1,6 @@
 import type { LiveState } from '@shared/contract/api';
 import { describeError } from '@shared/errors';
+import { ALARM_TEXT, StreamDetector } from '@shared/neural/seizure/streamDetector';
 import { StreamDecoder } from '@shared/neural/streamDecoder';
 import { triggerMark } from '@shared/neural/triggers';
 import type { FieldValues } from '@shared/registers/map';
@@ -35,7 +36,7 @@ export class LiveMonitor {
   async pause(): Promise<void> {
     this.streaming?.stop.abort();
     await this.streaming?.ended;
-    this.streaming = undefined;
+    this.streaming = this.buffer.score = undefined;
   }
 
   private async stream(session: Session, values: FieldValues, signal: AbortSignal): Promise<void> {
@@ -54,9 +55,15 @@ export class LiveMonitor {
     });
     this.buffer.resume(configuration);
     const startS = this.buffer.timeS;
+    const detector = StreamDetector.live(session.detector, configuration);
     const stream = await session.bridge.startStream(
       'live',
-      (window) => decoder.push(window),
+      (window) => {
+        const words = decoder.push(window);
+        const alarmS = detector?.add(window.counter, words);
+        this.buffer.score = detector?.meanScore;
+        if (alarmS !== undefined) this.buffer.mark(startS + alarmS, ALARM_TEXT);
+      },
       (trigger) => {
         const { onsetS, text } = triggerMark(trigger, session.neural!);
         this.buffer.mark(startS + onsetS, text);

@@ -1,4 +1,5 @@
 import type { ConnectionState, LinkHealth } from '@shared/contract/api';
+import { liveWarnings, sendsFeatures } from '@shared/neural/seizure/streamDetector';
 import type { FieldValues } from '@shared/registers/map';
 import type { Session } from './connection/session';
 import { History, type ChipState } from './history';
@@ -29,14 +30,20 @@ export class OpenBoard {
       const now = { atMs: performance.now(), bytes: statistics.receivedBytes };
       const bytesPerSecond = (1000 * (now.bytes - last.bytes)) / (now.atMs - last.atMs);
       last = now;
-      onHealth({ ...statistics, bytesPerSecond, lostWindows: live.buffer.lostWindows });
+      onHealth({
+        ...statistics,
+        bytesPerSecond,
+        lostWindows: live.buffer.lostWindows,
+        seizureScore: live.buffer.score,
+      });
       void this.beat();
     }, HEALTH_INTERVAL_MS);
   }
 
   get state(): ConnectionState {
     const { session, values, history } = this;
-    const { learnedDecoder: decoder, receiver } = session;
+    const { learnedDecoder: decoder, detector, receiver } = session;
+    const neural = session.neural?.configuration(values);
     return {
       id: this.id,
       board: session.board,
@@ -49,7 +56,14 @@ export class OpenBoard {
         trainedOn: decoder.trainedOn,
         sampleRateHz: decoder.sampleRateHz,
       },
-      neural: session.neural?.configuration(values),
+      detector: neural &&
+        detector && {
+          name: detector.name,
+          threshold: detector.rule.threshold,
+          isRunning: sendsFeatures(neural, detector),
+          warnings: liveWarnings(neural, detector),
+        },
+      neural,
       receiver: receiver && {
         lanes: receiver.lanes.length,
         usualLane: session.usualLane!,

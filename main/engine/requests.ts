@@ -66,6 +66,8 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   openRecording: [text],
   openFacts: [text],
   recordingTraces: [traceRequest],
+  openStudy: [z.record(text, z.unknown())],
+  saveLabels: [text, z.array(z.object({ file: text, startS: time, endS: time }))],
   listProcedures: [],
   runProcedure: [text, z.record(text, z.unknown()), labels],
   runningFigures: [],

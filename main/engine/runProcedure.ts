@@ -254,6 +254,10 @@ function contextFor(
       if (findings.figures) environment.onFigures?.(figures);
       run.failures.push(...(findings.failures ?? []));
     },
+    input(path) {
+      if (run.inputs.every((input) => input.path !== path))
+        run.inputs.push({ path, bytes: regularFileBytes(path) });
+    },
     output(purpose, nameOrPath) {
       run.files[purpose] = nameOrPath;
       // Saved now, so that a run which is killed still leads to its data.

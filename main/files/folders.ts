@@ -17,6 +17,6 @@ export function listFolder(typed?: string): FolderListing {
   return { path, parent: dirname(path) === path ? undefined : dirname(path), entries };
 }
 
-function isFolder(path: string): boolean {
+export function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }

@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import type { FileKind } from '@shared/contract/api';
+import { inputError } from '@shared/errors';
+import { looksLikeDetector } from '@shared/formats/detectorFile';
 import { looksLikeEdf } from '@shared/formats/edf/header';
 import { looksLikeIbertScan } from '@shared/formats/ibert';
 import { looksLikePhaseNoise } from '@shared/formats/phaseNoise/parse';
@@ -24,11 +27,22 @@ export function kindOfFile(path: string): FileKind | undefined {
   }
 }
 
+/** Returns the path, unless it holds a file of another kind than `kind`, which a `noun` would destroy. */
+export function checkReplaceable(path: string, noun: string, kind?: FileKind): string {
+  const replaced = existsSync(path) ? kindOfFile(path) : undefined;
+  if (!replaced || replaced === kind) return path;
+  throw inputError(
+    'would-overwrite',
+    `${path} is a ${replaced.replace('-', ' ')}, which a ${noun} would destroy; choose another name.`,
+  );
+}
+
 function kindOf(source: FileSource, path: string): FileKind | undefined {
   const start = source.read(0, SNIFFED_BYTES);
   if (looksLikeEdf(start) || markedFormatOf(start) || headerBeside(path)) return 'recording';
   const text = decodeText(start);
   if (text.startsWith(STREAM_LOG_MAGIC)) return 'stream';
+  if (looksLikeDetector(text)) return 'detector';
   if (/(?:^|[{,])[ \t]*"?registers"?[ \t]*:/im.test(text)) return 'register-map';
   if (looksLikeTouchstone(text, path)) return 's-parameters';
   if (looksLikeIbertScan(text)) return 'eye-scan';

@@ -1,9 +1,8 @@
-import { existsSync } from 'node:fs';
-import { inputError, withPlace } from '@shared/errors';
+import { withPlace } from '@shared/errors';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { RegisterMap } from '@shared/registers/map';
 import { formatProfile, parseDecoder, parseProfile, type Profile } from '@shared/registers/profile';
-import { kindOfFile } from './kind';
+import { checkReplaceable } from './kind';
 import { readTextFile } from './read';
 import { writeFileAtomically } from './write';
 
@@ -19,14 +18,7 @@ export function readDecoder(path: string, chip: string): LearnedDecoder {
 
 /** Refuses to put a profile in the place of another kind of file. */
 export function checkProfilePath(path: string): string {
-  const replaced = existsSync(path) ? kindOfFile(path) : undefined;
-  if (replaced && replaced !== 'profile') {
-    throw inputError(
-      'would-overwrite',
-      `${path} is a ${replaced.replace('-', ' ')}, which a profile would destroy; choose another name.`,
-    );
-  }
-  return path;
+  return checkReplaceable(path, 'profile', 'profile');
 }
 
 export function writeProfile(path: string, profile: Profile, map: RegisterMap): void {

@@ -5,7 +5,7 @@ import { EdfWriter } from '@shared/formats/edf/writer';
 import type { Annotation } from '@shared/formats/recording';
 import { encodeLoggedWindow, encodeStreamLogHeader } from '@shared/formats/streamLog';
 import type { StreamLogHeader } from '@shared/formats/streamLog';
-import type { DecoderChoice } from '@shared/neural/scheme';
+import type { DecoderChoice, Words } from '@shared/neural/scheme';
 import { SCHEMES } from '@shared/neural/schemes';
 import { StreamDecoder } from '@shared/neural/streamDecoder';
 import type { StreamWindow } from '@shared/protocol/messages';
@@ -132,15 +132,17 @@ export class Recorder {
     };
   }
 
-  add(window: StreamWindow): void {
-    if (window.counter < this.nextCounter) return;
+  /** Returns the window's words, if it is part of the recording. */
+  add(window: StreamWindow): Words | undefined {
+    if (window.counter < this.nextCounter) return undefined;
     if (window.counter * this.windowSamples >= this.endSample) {
       this.decoder.flush();
-      return this.skipTo(window.counter);
+      this.skipTo(window.counter);
+      return undefined;
     }
     // The stream first, so that it always covers what the EDF holds.
     this.streamSink.append(encodeLoggedWindow(window));
-    this.decoder.push(window);
+    return this.decoder.push(window);
   }
 
   annotate(annotation: Annotation): void {

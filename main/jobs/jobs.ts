@@ -1,5 +1,7 @@
 import type { StoredRun } from '@shared/contract/run';
+import type { OpenFacts } from '@shared/formats/recordings/facts';
 import { openFactsOf } from '../files/recordings';
+import { exampleIn } from '../files/seizures/folder';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
 import { decodeAgain } from './decodeAgain';
@@ -11,6 +13,9 @@ import { evaluateScheme, sampleRecording, scoreSample } from './compression';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
+import { detectInFile, detectInPlayback } from './seizures/detect';
+import { writeExampleStudy } from './seizures/example';
+import { describeStudy, trainDetector } from './seizures/train';
 import { measureStability } from './stability';
 import { train } from './train';
 
@@ -36,7 +41,12 @@ export const JOBS = {
   proposeLoop,
   describeRecording,
   recordingTraces,
-  openFactsOf,
+  openFactsOf: (name: string): OpenFacts => openFactsOf(exampleIn(name)),
+  describeStudy,
+  trainDetector,
+  detectInFile,
+  detectInPlayback,
+  writeExampleStudy,
   exportTraces,
   async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {
     const { writeReport } = await import('../reports/writeReport');

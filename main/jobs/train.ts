@@ -1,6 +1,8 @@
 import { withPlace } from '@shared/errors';
 import { prepareSignal, type ScaledChannel } from '@shared/neural/prepare';
 import type { DecoderName, Goals, Lesson } from '@shared/neural/scheme';
+import type { Detector } from '@shared/neural/seizure/detector';
+import { inputsOf } from '@shared/neural/seizure/electrodes';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
 import { NeuralDriver } from '../chips/neuralDriver';
 import { withRecording } from '../files/recordings';
@@ -15,6 +17,8 @@ export interface TrainingRequest {
   keptRoles: string[];
   goals: Goals;
   decoder: DecoderName | undefined;
+  /** It decides the channels and their scaling. */
+  detector?: Detector;
 }
 
 export interface Training extends Lesson {
@@ -26,7 +30,7 @@ export interface Training extends Lesson {
 
 /** Scales a recording's channels, and has the chip's scheme learn its settings from them. */
 export function train(request: TrainingRequest, onProgress: (fraction: number) => void): Training {
-  const { path, map, goals, decoder } = request;
+  const { path, map, goals, decoder, detector } = request;
   const driver = new NeuralDriver(map);
   const { scheme } = driver;
   const groupOf = (role: string): string => role.replace(/\d+$/, '');
@@ -46,6 +50,7 @@ export function train(request: TrainingRequest, onProgress: (fraction: number) =
           chipChannels: driver.channels.length,
           windowSamples,
           sampleBits,
+          given: detector && inputsOf(detector, { name: 'it', ...recording.info }),
         },
         (fraction) => onProgress(0.3 * fraction),
       );

@@ -65,6 +65,17 @@ export function recording(words: Words): z.ZodType<string> {
   });
 }
 
+/** Like `recording`, for a folder of them. The facts hold for each. */
+export function recordingFolder(words: Words): z.ZodType<string> {
+  return hinted(z.string().transform(fullRecordingName), {
+    placeholder: 'folder',
+    ...words,
+    kind: 'inputFolder',
+    extensions: RECORDING_EXTENSIONS,
+    isRecording: true,
+  });
+}
+
 function existingOrBuiltIn(path: string, builtIns: readonly string[]): string {
   if (builtIns.length === 0 || existsSync(path)) return path;
   throw inputError(

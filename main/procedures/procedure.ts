@@ -3,6 +3,7 @@ import type { Findings } from '@shared/contract/findings';
 import type { Run } from '@shared/contract/run';
 import type { NeuralConfiguration } from '@shared/neural/configuration';
 import type { LearnedDecoder } from '@shared/neural/decoders';
+import type { DeployedDetector } from '@shared/neural/seizure/detector';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { Chip } from '../chips/chip';
@@ -16,6 +17,8 @@ export interface Board {
   readonly chip: Chip;
   /** Came with the last profile that had one. */
   learnedDecoder: LearnedDecoder | undefined;
+  /** The seizure detector that was last deployed. */
+  detector?: DeployedDetector;
   /** The lane that the user's channel file puts the victim in. */
   readonly usualLane?: number;
   /** The fields as they are now. */
@@ -42,6 +45,8 @@ export interface LiveDisplay {
   restart(configuration: NeuralConfiguration): void;
   push(traces: readonly Float64Array[], lostBefore: number): void;
   mark(timeS: number, text: string): void;
+  /** A seizure detector's latest mean score. */
+  score: number | undefined;
 }
 
 /** What parameters can be checked against, before the bench is touched. */
@@ -65,6 +70,8 @@ export interface ProcedureContext extends Setting {
   announce: (message: string) => void;
   /** Adds to the run. What was reported stays, even if the run then fails or is cancelled. */
   report: (findings: Findings) => void;
+  /** Records a file that the run reads, where no parameter names it. */
+  input: (path: string) => void;
   /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
   output: (purpose: string, nameOrPath: string) => string;
   /** Renames a file, and tells the run that wrote it. */

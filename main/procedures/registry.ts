@@ -12,6 +12,10 @@ import { evaluate } from './neural/evaluate';
 import { playback } from './neural/playback';
 import { program } from './neural/program';
 import { record } from './neural/record';
+import { deploy } from './neural/seizure/deploy';
+import { detect } from './neural/seizure/detect';
+import { exampleStudy } from './neural/seizure/example';
+import { seizure } from './neural/seizure/train';
 import { describeParameters } from './parameters';
 import { design } from './pll/design';
 import { designMap } from './pll/designMap';
@@ -45,6 +49,10 @@ export const PROCEDURES: Procedure[] = [
   depolarisationExample,
   evaluate,
   compare,
+  seizure,
+  detect,
+  deploy,
+  exampleStudy,
   channel,
   calibrate,
   bathtub,

@@ -4,7 +4,7 @@ import { Channel, type SettingsApi } from '@shared/contract/host';
 
 const fileRequestSchema = z.object({
   title: z.string(),
-  purpose: z.enum(['open', 'save']),
+  purpose: z.enum(['open', 'save', 'folder']),
   extensions: z.array(z.string()),
   suggestedName: z.string().optional(),
 });
@@ -22,12 +22,13 @@ export function provideDesktopServices(window: BrowserWindow, settings: Settings
       { name: extensions.join(', '), extensions: purpose === 'open' ? spellings : extensions },
       { name: 'All files', extensions: ['*'] },
     ];
-    if (purpose === 'open') {
-      const { filePaths } = await dialog.showOpenDialog(window, {
-        title,
-        filters,
-        properties: ['openFile'],
-      });
+    if (purpose !== 'save') {
+      const { filePaths } = await dialog.showOpenDialog(
+        window,
+        purpose === 'open'
+          ? { title, filters, properties: ['openFile'] }
+          : { title, properties: ['openDirectory', 'createDirectory'] },
+      );
       return filePaths.at(0);
     }
     const { filePath } = await dialog.showSaveDialog(window, {

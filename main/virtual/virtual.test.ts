@@ -5,10 +5,10 @@ import { encodeChannel, WindowLayout } from '@shared/neural/cht';
 import { encodeFrame } from '@shared/protocol/frame';
 import { signExtend } from '@shared/protocol/words';
 import { loadChip } from '../chips/catalogue';
+import { NeuralGenerator } from '@shared/neural/generatedSignals';
 import { VirtualBoard } from './board';
 import { createDevice } from './models';
 import { processWindow } from './neural/hadamardProcessors';
-import { NeuralGenerator } from './neural/generator';
 
 const { map } = loadChip('cht16');
 

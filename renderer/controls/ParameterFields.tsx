@@ -89,7 +89,7 @@ function ParameterField({
     onChange: (event: { target: { value: string } }) => onChange(event.target.value),
   };
   async function browse(): Promise<void> {
-    const purpose = kind === 'outputFile' ? 'save' : 'open';
+    const purpose = kind === 'outputFile' ? 'save' : kind === 'inputFolder' ? 'folder' : 'open';
     const suggestedName = purpose === 'save' ? `untitled.${extensions![0]}` : undefined;
     const path = await host.chooseFile({
       title: label,

@@ -11,6 +11,7 @@ import { askToConfirm, type Asking } from '../state/dialogs';
 import { useRemote } from '../state/useRemote';
 
 const FOLDER_KEY = 'last folder';
+const ACTIONS = { open: 'Open', save: 'Save', folder: 'Choose this folder' };
 
 /** Chooses a path on the engine's machine, since a browser's own dialog never tells one. */
 export function FileDialog({
@@ -29,6 +30,7 @@ export function FileDialog({
   async function choose(typed: string): Promise<void> {
     const path = /^([\\/~]|[a-z]:)/i.test(typed) ? typed : `${listing?.path ?? folder}/${typed}`;
     const inside = await engine.listFolder(path).catch(() => undefined);
+    if (inside && request.purpose === 'folder') return answer(inside.path);
     if (inside) {
       setFolder(inside.path);
       setName(request.suggestedName ?? '');
@@ -51,8 +53,8 @@ export function FileDialog({
   return (
     <Dialog
       title={request.title}
-      action={request.purpose === 'open' ? 'Open' : 'Save'}
-      actionDisabled={name.trim() === ''}
+      action={ACTIONS[request.purpose]}
+      actionDisabled={name.trim() === '' && request.purpose !== 'folder'}
       onAction={() => void choose(name.trim())}
       onCancel={() => answer(undefined)}
     >
@@ -75,6 +77,7 @@ export function FileDialog({
               type="button"
               className="list-row"
               aria-current={entry.name === name}
+              disabled={!entry.isFolder && request.purpose === 'folder'}
               onClick={() => (entry.isFolder ? setFolder(entry.path) : setName(entry.name))}
               onDoubleClick={() => void (entry.isFolder || choose(entry.name))}
             >

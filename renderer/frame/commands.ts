@@ -32,6 +32,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
       TOUCHSTONE_EXTENSIONS,
       WAVEFORM_EXTENSIONS,
       PHASE_NOISE_EXTENSIONS,
+      'json',
     ].flat();
     const path = await host.chooseFile({
       title: 'Open a measurement, a profile or a register map',
@@ -58,6 +59,7 @@ const FORMS_OF_TABS: Partial<Record<NeuralTab, string[]>> = {
   spikes: ['neural.spikes'],
   evoked: ['neural.evoked'],
   depolarisation: ['neural.depolarisation'],
+  compare: ['neural.compare'],
 };
 
 const WHOLE_TRACE = { from: '', to: '', band: '' };
@@ -81,6 +83,13 @@ async function openFile(path: string): Promise<void> {
     return;
   }
   const { view, neuralTab, receiverTab, pllTab } = useWorkspace.getState();
+  if (kind === 'detector') {
+    useWorkspace.setState({ view: 'neural', neuralTab: 'seizures' });
+    return fillForm('neural.deploy', { detector: path });
+  }
+  if (view === 'neural' && neuralTab === 'seizures' && /\.(?:csv|tsv|txt)$/i.test(path)) {
+    return fillForm('neural.seizure', { labels: path, seizure: '', seizureText: '' });
+  }
   // A bare column of numbers may be anything, so the open tab decides.
   if (kind === 'time-record' || (kind === 'waveform' && view === 'pll' && pllTab === 'stability')) {
     useWorkspace.setState({ view: 'pll', pllTab: 'stability' });

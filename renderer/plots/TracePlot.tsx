@@ -2,6 +2,7 @@ import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
 import { messageOf, notify } from '../state/notices';
 import { useTheme } from '../state/settings';
 import { PlotCard, type CardProps } from './PlotCard';
+import type { Marking } from './spanMarker';
 import { TracePlotter, type TraceSource } from './tracePlotter';
 
 interface TracePlotProps extends CardProps {
@@ -9,6 +10,7 @@ interface TracePlotProps extends CardProps {
   source: TraceSource;
   traceLabels?: string[];
   laneSpan?: number;
+  marking?: Marking;
   tools?: ReactNode;
 }
 
@@ -16,6 +18,7 @@ export function TracePlot({
   source,
   traceLabels = [],
   laneSpan,
+  marking,
   ...card
 }: TracePlotProps): ReactElement {
   const element = useRef<HTMLDivElement>(null);
@@ -35,6 +38,7 @@ export function TracePlot({
   }, [theme, isInScrollingPage]);
   useEffect(() => plotter.current?.setSource(source), [source, theme, isInScrollingPage]);
   useEffect(() => plotter.current?.setLaneSpan(laneSpan), [laneSpan, theme, isInScrollingPage]);
+  useEffect(() => plotter.current?.marker.set(marking), [marking, theme, isInScrollingPage]);
 
   const legend = traceLabels.map((label, index) => ({
     label,

@@ -29,6 +29,7 @@ export function addGestures(
   label: string,
   viewportOf: () => Zoomable | undefined,
   isInScrollingPage: boolean,
+  isDragTaken = (): boolean => false,
 ): void {
   Object.assign(over, { tabIndex: 0, role: 'img', ariaLabel: label });
   over.addEventListener('wheel', (event) => {
@@ -46,7 +47,7 @@ export function addGestures(
     over.setPointerCapture(event.pointerId);
   });
   over.addEventListener('pointermove', (event) => {
-    if (!over.hasPointerCapture(event.pointerId)) return;
+    if (!over.hasPointerCapture(event.pointerId) || isDragTaken()) return;
     viewportOf()?.pan(
       (draggedFrom.clientX - event.clientX) / over.clientWidth,
       (event.clientY - draggedFrom.clientY) / over.clientHeight,

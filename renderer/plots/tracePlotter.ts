@@ -5,6 +5,7 @@ import { formatInFileUnit, formatNumber } from '@shared/text/quantity';
 import { drawLanes, PADDING } from './drawLanes';
 import { addGestures, CURSOR, fitToElement } from './gestures';
 import { axisStyle, readPalette } from './palette';
+import { SpanMarker } from './spanMarker';
 import { Viewport, type Range } from './viewport';
 
 export interface TraceSource {
@@ -26,6 +27,7 @@ export interface PlotterOptions {
 export class TracePlotter {
   figure: TracesFigure | undefined;
   viewport: Viewport | undefined;
+  readonly marker: SpanMarker;
   private readonly plot: uPlot;
   private readonly release: () => void;
   private source: TraceSource | undefined;
@@ -52,7 +54,10 @@ export class TracePlotter {
         axes: [{ ...axisStyle(palette, 'Time (s)'), size: 24, space: 80, values }, { show: false }],
         series: [{}, {}],
         hooks: {
-          draw: [(plot) => this.figure && drawLanes(plot, this.figure, palette, this.laneSpan)],
+          draw: [
+            () => this.marker.draw(palette),
+            (plot) => this.figure && drawLanes(plot, this.figure, palette, this.laneSpan),
+          ],
           setCursor: [() => options.onReadout(this.readout())],
         },
       },
@@ -62,7 +67,14 @@ export class TracePlotter {
       ],
       element,
     );
-    addGestures(this.plot, options.label, () => this.viewport, options.isInScrollingPage);
+    this.marker = new SpanMarker(this.plot);
+    addGestures(
+      this.plot,
+      options.label,
+      () => this.viewport,
+      options.isInScrollingPage,
+      () => this.marker.isActive,
+    );
     this.release = fitToElement(this.plot, element, () => this.refresh());
   }
 

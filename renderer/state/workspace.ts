@@ -13,6 +13,7 @@ export type NeuralTab =
   | 'depolarisation'
   | 'recordings'
   | 'compare'
+  | 'seizures'
   | 'budget';
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';

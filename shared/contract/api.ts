@@ -1,6 +1,7 @@
 // The API between the window and the engine. Both hosts carry it unchanged.
-import type { RecordingInfo } from '../formats/recording';
+import type { RecordingInfo, Span } from '../formats/recording';
 import type { OpenFacts } from '../formats/recordings/facts';
+import type { SeizureLabel } from '../formats/seizureLabels';
 import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { FieldValues, RegisterMap } from '../registers/map';
@@ -64,6 +65,8 @@ export interface ConnectionState {
   redo?: string;
   writeCount: number;
   learnedDecoder?: { trainedOn: string; sampleRateHz: number };
+  /** It runs while the LUTs hold its rows. */
+  detector?: { name: string; threshold: number; isRunning: boolean; warnings: string[] };
   /** Present where the chip streams neural traces. */
   neural?: NeuralConfiguration;
   /** Present where the chip is a serial receiver. */
@@ -106,6 +109,8 @@ export interface BenchState {
 export interface LinkHealth extends LinkStatistics {
   bytesPerSecond: number;
   lostWindows: number;
+  /** The mean score of a running seizure detector. */
+  seizureScore?: number;
 }
 
 export interface TraceRequest {
@@ -130,11 +135,21 @@ export interface OpenedRecording extends RecordingInfo {
   hasStream: boolean;
 }
 
+export interface OpenedStudy {
+  files: { name: string; path: string; durationS: number; seizures: Span[] }[];
+  /** Where the seizures came from, in words. */
+  labelSource: string;
+  /** The most frequent first. */
+  annotationTexts: string[];
+  warnings: string[];
+}
+
 export type FileKind =
   | 'recording'
   | 'stream'
   | 'register-map'
   | 'profile'
+  | 'detector'
   | 's-parameters'
   | 'waveform'
   | 'eye-scan'
@@ -179,6 +194,9 @@ export interface EngineApi {
   /** What the recording does not say of itself, for the user to state. */
   openFacts(path: string): OpenFacts;
   recordingTraces(request: TraceRequest): TracesFigure;
+  /** Takes the parameters of `neural.seizure` that say which recordings and labels are meant. */
+  openStudy(parameters: Record<string, unknown>): OpenedStudy;
+  saveLabels(path: string, seizures: SeizureLabel[]): void;
 
   listProcedures(): ProcedureDescription[];
   /** Resolves with the run's id once it has ended. */

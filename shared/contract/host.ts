@@ -3,7 +3,7 @@ import type { Settings } from './settings';
 
 export interface FileRequest {
   title: string;
-  purpose: 'open' | 'save';
+  purpose: 'open' | 'save' | 'folder';
   extensions: string[];
   suggestedName?: string;
 }

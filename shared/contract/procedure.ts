@@ -2,10 +2,18 @@
 export interface ParameterHints {
   label: string;
   help: string;
-  kind: 'inputFile' | 'inputFiles' | 'outputFile' | 'choice' | 'quantity' | 'text' | 'texts';
+  kind:
+    | 'inputFile'
+    | 'inputFiles'
+    | 'inputFolder'
+    | 'outputFile'
+    | 'choice'
+    | 'quantity'
+    | 'text'
+    | 'texts';
   /** An argument on the command line, rather than an option. */
   positional?: boolean;
-  /** An input file that may need facts such as its sample rate, which get options and fields. */
+  /** A recording, or a folder of them, that may need facts such as its sample rate, which get options and fields. */
   isRecording?: boolean;
   /** Stands for the value in `--help`. */
   placeholder?: string;

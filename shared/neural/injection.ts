@@ -1,6 +1,6 @@
 // A window to inject: every channel at instant 0, then every channel at instant 1, and so on.
 import { packWords, regroupBits, signExtend } from '../protocol/words';
-import { quantise, type ChannelScaling } from './scaling';
+import { quantiseClipped, type ChannelScaling } from './scaling';
 import type { StreamFormat } from './scheme';
 import type { SignalWindow, WindowedSignal } from './windowedSignal';
 
@@ -45,13 +45,13 @@ export function unpackInjection(
 export function* playedWindows(
   signal: WindowedSignal,
   channels: readonly { scaling: ChannelScaling }[],
-  { windowSamples, latencyWindows }: StreamFormat,
+  { windowSamples, sampleBits, latencyWindows }: StreamFormat,
   chipChannels: number,
 ): Generator<{ original: SignalWindow | undefined; codes: Int16Array[] }> {
   const codes = Array.from({ length: chipChannels }, () => new Int16Array(windowSamples));
   for (const original of signal.windows()) {
     original.channels.forEach((samples, index) =>
-      quantise(samples, channels[index].scaling, codes[index]),
+      quantiseClipped(samples, channels[index].scaling, sampleBits, codes[index]),
     );
     yield { original, codes };
   }

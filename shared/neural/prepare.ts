@@ -11,6 +11,8 @@ export interface SignalRequest {
   chipChannels: number;
   windowSamples: number;
   sampleBits: number;
+  /** In place of choosing channels and finding their scaling. */
+  given?: { fileChannel: number; mean: number; codesPerUnit: number }[];
 }
 
 export interface ScaledChannel extends RecordingChannel {
@@ -32,7 +34,10 @@ export function prepareSignal(
   onProgress?: (fraction: number) => void,
 ): PreparedSignal {
   const { info } = recording;
-  const selection = selectChannels(info.channels, request.channels, request.chipChannels);
+  const { given } = request;
+  const selection = given
+    ? { channels: given.map(({ fileChannel }) => fileChannel), warnings: [] }
+    : selectChannels(info.channels, request.channels, request.chipChannels);
   const signal = new WindowedSignal(recording, selection.channels, request.windowSamples);
   if (signal.trainingWindows === 0) {
     throw inputError(
@@ -40,7 +45,9 @@ export function prepareSignal(
       `it has ${count(signal.windowCount, 'whole window')} of ${request.windowSamples} samples; choose a recording with two or more.`,
     );
   }
-  const scaling = findScaling(signal, request.sampleBits, onProgress);
+  const scaling =
+    given?.map(({ mean, codesPerUnit }) => ({ mean, codesPerUnit, isFlat: codesPerUnit === 0 })) ??
+    findScaling(signal, request.sampleBits, onProgress);
   const channels = selection.channels.map((fileChannel, index) => ({
     ...info.channels[fileChannel],
     fileChannel,

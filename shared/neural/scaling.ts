@@ -1,3 +1,4 @@
+import { clamp } from '../math/arrays';
 import type { WindowedSignal } from './windowedSignal';
 
 /** How a channel of a file maps onto the ADC's range: code = (value − mean) × codesPerUnit. */
@@ -106,5 +107,18 @@ export function quantise(
   for (let index = 0; index < samples.length; index++) {
     // Math.round branches, and takes twice as long.
     codes[index] = Math.floor((samples[index] - mean) * codesPerUnit + 0.5);
+  }
+}
+
+/** For a scaling that was not found on these samples, so that some may lie beyond the rails. */
+export function quantiseClipped(
+  samples: ArrayLike<number>,
+  { mean, codesPerUnit }: Pick<ChannelScaling, 'mean' | 'codesPerUnit'>,
+  sampleBits: number,
+  codes: Int16Array | Float64Array,
+): void {
+  const top = fullScaleCode(sampleBits);
+  for (let index = 0; index < samples.length; index++) {
+    codes[index] = clamp(Math.floor((samples[index] - mean) * codesPerUnit + 0.5), -top - 1, top);
   }
 }

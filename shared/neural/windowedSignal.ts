@@ -17,7 +17,7 @@ export interface SignalWindow {
 export class WindowedSignal {
   readonly rateHz: number;
   readonly windowCount: number;
-  private readonly runs: { firstSample: number; firstWindow: number; endWindow: number }[];
+  readonly runs: { firstSample: number; firstWindow: number; endWindow: number }[];
 
   constructor(
     private readonly recording: Recording,

@@ -38,3 +38,9 @@ export function formatRanges(ascending: readonly number[]): string {
   }
   return ranges.join(',');
 }
+
+/** The first few in quotes, and how many more there are. */
+export function listSome(names: readonly string[], most = 8): string {
+  const more = names.length > most ? ` and ${names.length - most} more` : '';
+  return names.slice(0, most).map(quote).join(', ') + more;
+}

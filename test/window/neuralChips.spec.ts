@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { indices } from '@shared/math/arrays';
-import { NeuralGenerator } from '@main/virtual/neural/generator';
+import { NeuralGenerator } from '@shared/neural/generatedSignals';
 import { buildEdf } from '../support/edf';
 import { drawnLanes, expect, test } from './fixture';
 

@@ -2,6 +2,7 @@ import type { WriteRecord } from '@shared/contract/api';
 import type { BoardRecord } from '@shared/contract/run';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import { isSchemeName } from '@shared/neural/schemes';
+import type { DeployedDetector } from '@shared/neural/seizure/detector';
 import type { FieldValues } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { ChipDefinition } from '../../chips/catalogue';
@@ -28,6 +29,7 @@ export class Session implements Board {
   readonly neural: NeuralDriver | undefined;
   readonly receiver: ReceiverDriver | undefined;
   learnedDecoder: LearnedDecoder | undefined;
+  detector: DeployedDetector | undefined;
 
   constructor(
     readonly definition: ChipDefinition,

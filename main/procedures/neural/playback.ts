@@ -13,6 +13,7 @@ import { findRole, type FieldValues } from '@shared/registers/map';
 import { formatRanges } from '@shared/text/phrases';
 import { NeuralDriver } from '../../chips/neuralDriver';
 import { openRecording } from '../../files/recordings';
+import { readDetector } from '../../files/seizures/detectors';
 import { FileSink } from '../../files/write';
 import type { Training } from '../../jobs/train';
 import { choice } from '../parameters';
@@ -20,6 +21,7 @@ import { defineProcedure, type BoardContext } from '../procedure';
 import { channelsParameter, chooseDecoder, decoderNamed, decoderParameter } from './common';
 import { lossWarning, NEURAL_CHIP, recordingParameter } from './common';
 import { playbackFindings, overlayFigure } from './playbackFindings';
+import { detectorParameter, detectorValues } from './seizure/common';
 import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
 
 export const playback = defineProcedure({
@@ -38,12 +40,24 @@ export const playback = defineProcedure({
       label: 'Rows and settings',
       help: "Program the settings learned from the first half, or a preset of rows, or keep the board's settings. What a profile sets is kept.",
     }).default('learned'),
+    detector: detectorParameter(
+      'Use its electrodes, scaling and rows, and compare the scores of the stream with those of the file.',
+    ).optional(),
     ...GOAL_PARAMETERS,
   }),
 
   check(parameters, setting) {
     const { map } = setting;
     checkGoals(parameters, setting);
+    if (parameters.detector) {
+      detectorValues(map, readDetector(parameters.detector));
+      if (parameters.channels || parameters.rows !== 'learned') {
+        throw inputError(
+          'bad-parameter',
+          'A detector decides the channels and rows; leave those options out.',
+        );
+      }
+    }
     decoderNamed(parameters.decoder, new NeuralDriver(map).scheme, map.chip);
     if (ROW_PRESETS.some(({ name }) => name === parameters.rows) && !findRole(map, rowRole(0, 0))) {
       throw inputError(
@@ -61,13 +75,20 @@ export const playback = defineProcedure({
     // The board's settings go with the decoder that was loaded with them.
     const saved = profile?.decoder ?? (keepsBoard ? board.learnedDecoder : undefined);
     const presets = presetValues(context, driver, parameters.rows);
-    const fixed = { ...profile?.values, ...Object.assign({}, ...presets) } as FieldValues;
+    const detector = parameters.detector ? readDetector(parameters.detector) : undefined;
+    const features = detector && detectorValues(map, detector);
+    const fixed = {
+      ...profile?.values,
+      ...Object.assign({}, ...presets),
+      ...features,
+    } as FieldValues;
     const training = await trainOn(context, parameters, {
       values: { ...(await board.snapshot()), ...fixed },
       keptRoles: map.fields.flatMap(({ name, role }) =>
         role && (keepsBoard || name in fixed) ? [role] : [],
       ),
       decoder: name === 'learned' && !saved ? name : undefined,
+      detector,
     });
     const { channels } = training;
     const decoder = chooseDecoder(name, saved ?? decoderLearnedIn(training, parameters.file));
@@ -75,6 +96,7 @@ export const playback = defineProcedure({
     const values = Object.assign(
       driver.valuesFor(training.roles),
       ...presets.slice(0, channels.length),
+      features,
     ) as FieldValues;
     await board.program(values, 'neural.playback', warn);
     const configuration = driver.configuration(await board.snapshot());
@@ -93,6 +115,15 @@ export const playback = defineProcedure({
     context.report({
       figures: [await overlayFigure(context, comparisonPath, score, training, driver.scheme)],
     });
+    if (!detector) return;
+    context.progress('Detecting');
+    context.report(
+      await context.jobs.run(
+        'detectInPlayback',
+        { path: parameters.file, detector, streamPath },
+        { signal },
+      ),
+    );
   },
 });
 

@@ -8,6 +8,7 @@ import { formatRanges, quote } from '@shared/text/phrases';
 import { parseQuantity } from '@shared/text/quantity';
 import { NeuralDriver } from '../../chips/neuralDriver';
 import { checkMarkText, Recorder } from '../../files/recorder';
+import { readDetector } from '../../files/seizures/detectors';
 import type { StreamListener } from '../../link/boardStream';
 import { quantity, texts } from '../parameters';
 import { defineProcedure, type BoardContext } from '../procedure';
@@ -18,6 +19,8 @@ import {
   recordingOutputParameter,
   reportRecording,
 } from './recording';
+import { deployDetector, detectorParameter, detectorValues } from './seizure/common';
+import { LiveAlarms } from './seizure/liveAlarms';
 
 /** One data record. It also catches "5m" typed for five minutes. */
 const SHORTEST_S = 0.05;
@@ -47,9 +50,11 @@ export const record = defineProcedure({
       help: 'An event at a known time, such as 2.5=stimulus. May be given many times.',
       placeholder: 'time=text',
     }).optional(),
+    detector: detectorParameter('Deploy it first. Its alarms become annotations.').optional(),
   }),
 
-  check({ decoder }, { map }) {
+  check({ decoder, detector }, { map }) {
+    if (detector) detectorValues(map, readDetector(detector));
     const { scheme } = new NeuralDriver(map);
     if (scheme.liveDecoders.includes(decoderNamed(decoder, scheme, map.chip))) return;
     throw inputError(
@@ -58,7 +63,7 @@ export const record = defineProcedure({
     );
   },
 
-  async run(context, { seconds, out, decoder: typedDecoder, mark = [] }) {
+  async run(context, { seconds, out, decoder: typedDecoder, mark = [], detector }) {
     const { board, map } = context;
     const marks = mark.map((typed) => parseMark(typed, seconds));
     const driver = new NeuralDriver(map);
@@ -66,6 +71,7 @@ export const record = defineProcedure({
       decoderNamed(typedDecoder, driver.scheme, map.chip),
       board.learnedDecoder,
     );
+    if (detector) await deployDetector(context, detector);
     const values = await board.snapshot();
     driver.lineRateWarnings(values, board.chip.bridge.baud).forEach(context.warn);
     const flags = driver.channels.flatMap(({ clipped }) => (clipped ? [clipped.name] : []));
@@ -85,13 +91,15 @@ export const record = defineProcedure({
     const plan = { out, header, decoder };
     const path = placeRecording(context, plan);
     const recorder = new Recorder(path, header, decoder);
+    const alarms = LiveAlarms.start(context, configuration);
     try {
       if (seconds !== undefined) recorder.endAt(seconds);
       context.display?.restart(configuration);
-      await capture(context, recorder, { marks, seconds, driver });
+      await capture(context, recorder, { marks, seconds, driver, alarms });
     } finally {
       await recorder.close(true);
       reportRecording(context, plan, recorder.summary);
+      alarms?.report();
     }
     await drawRecording(context, plan, path, recorder.timeS);
 
@@ -123,7 +131,12 @@ function parseMark(typed: string, seconds = Infinity): Annotation {
 async function capture(
   { board, operator, display, signal, progress, warn }: BoardContext,
   recorder: Recorder,
-  plan: { marks: Annotation[]; seconds: number | undefined; driver: NeuralDriver },
+  plan: {
+    marks: Annotation[];
+    seconds: number | undefined;
+    driver: NeuralDriver;
+    alarms: LiveAlarms | undefined;
+  },
 ): Promise<void> {
   const due = [...plan.marks].sort((a, b) => a.onsetS - b.onsetS);
   const place = (annotation: Annotation): void => {
@@ -144,7 +157,9 @@ async function capture(
         `The window counter jumped to ${window.counter}; check the gateware.`,
       );
     }
-    recorder.add(window);
+    const words = recorder.add(window);
+    const alarm = words && plan.alarms?.add(window.counter, words);
+    if (alarm) place({ ...alarm, onsetS: Math.min(alarm.onsetS, recorder.timeS) });
     while (due.length > 0 && due[0].onsetS <= recorder.timeS) place(due.shift()!);
   };
   const stream = await board.chip.bridge.startStream('live', onWindow, onTrigger);

@@ -52,7 +52,7 @@ export type TrainingParameters = Goals & { file: string; channels?: string };
 export async function trainOn(
   context: ProcedureContext,
   { file, channels, targetSnr, targetRate, measurements, thresholdFactor }: TrainingParameters,
-  plan: Pick<TrainingRequest, 'values' | 'keptRoles' | 'decoder'>,
+  plan: Pick<TrainingRequest, 'values' | 'keptRoles' | 'decoder' | 'detector'>,
 ): Promise<Training> {
   const goals = { targetSnr, targetRate, measurements, thresholdFactor };
   context.progress('Learning', 0);

@@ -1,5 +1,6 @@
 import { Random } from '@shared/math/random';
 import type { NeuralConfiguration, SchemeName } from '@shared/neural/configuration';
+import { NeuralGenerator, type Pulses } from '@shared/neural/generatedSignals';
 import { injectedBytesPerWindow, unpackInjection } from '@shared/neural/injection';
 import { findRole, type RegisterMap } from '@shared/registers/map';
 import { physicalValue } from '@shared/registers/values';
@@ -12,8 +13,7 @@ import type { Processor, StatusWriter } from './processor';
 import { SpikeProcessor } from './spikeProcessor';
 import { FileInput } from './fileInput';
 import { FrontEnd } from './frontEnd';
-import { NeuralGenerator } from './generator';
-import { edgeWithin, pulsesOf, type Pulses } from './stimulator';
+import { edgeWithin, pulsesOf } from './stimulator';
 
 /** For a map that gives no ADC range. */
 const NOMINAL_RANGE_V = 5.12e-3;

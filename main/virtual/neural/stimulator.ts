@@ -1,18 +1,12 @@
 // The board's pulse generator, whose output is also wired to its trigger input.
 import { modulo } from '@shared/math/arrays';
+import type { Pulses } from '@shared/neural/generatedSignals';
 import { STIMULATOR_ROLES } from '@shared/neural/triggers';
 import { findRole, type FieldValues, type RegisterMap } from '@shared/registers/map';
 import { physicalValue } from '@shared/registers/values';
 
 /** Uran et al., "A 16-Channel Neural Recording System-on-Chip with CHT…", IV-A. */
 const USUAL = { rateHz: 1, widthS: 0.1 };
-
-/** Samples count from the start of the stream. */
-export interface Pulses {
-  firstSample: number;
-  periodSamples: number;
-  widthS: number;
-}
 
 /** Undefined while the stimulator is off, and for a board without one. */
 export function pulsesOf(map: RegisterMap, values: FieldValues): Pulses | undefined {

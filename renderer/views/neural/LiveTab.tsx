@@ -16,6 +16,7 @@ import { changeSettings, useSettings } from '../../state/settings';
 import { useWorkspace } from '../../state/workspace';
 import { NoBoard } from '../NoBoard';
 import { RecordPanel } from './RecordPanel';
+import { DetectorPanel } from './seizures/DetectorPanel';
 
 const SPANS_S = [0.02, 0.05, 0.2, 0.5, 1, 2, 5, 10];
 const LANE_SPANS = [50, 100, 200, 500, 1000, 2000, 5000, 20_000];
@@ -118,6 +119,7 @@ function LiveTraces({
         </Button>
       </Group>
       <StreamSettings learns={scheme.decoders.includes('learned')} />
+      <DetectorPanel />
       <RecordPanel />
     </>
   );

@@ -10,6 +10,7 @@ import { LearnTab } from './LearnTab';
 import { LiveTab } from './LiveTab';
 import { PlaybackTab } from './PlaybackTab';
 import { RecordingsTab } from './RecordingsTab';
+import { SeizuresTab } from './seizures/SeizuresTab';
 import { SpikesTab } from './SpikesTab';
 
 const TABS = {
@@ -21,6 +22,7 @@ const TABS = {
   depolarisation: { title: 'Depolarisation', component: DepolarisationTab },
   recordings: { title: 'Recordings', component: RecordingsTab },
   compare: { title: 'Compare', component: CompareTab },
+  seizures: { title: 'Seizures', component: SeizuresTab },
   budget: { title: 'Power and area', component: BudgetTab },
 };
 

@@ -30,6 +30,8 @@ const HEADLINE_METRICS = [
   'lostWindows',
   'effectiveCompressionRatio',
   'bitRateBps',
+  'alarms',
+  'mismatchedScores',
 ];
 
 export function PlaybackTab(): ReactElement {
@@ -44,7 +46,14 @@ export function PlaybackTab(): ReactElement {
       <Group title="Play through the board">
         <ParameterFields
           procedure={PROCEDURE}
-          names={['file', 'channels', 'decoder', 'rows', ...goalsOf(scheme)]}
+          names={[
+            'file',
+            'channels',
+            'decoder',
+            'rows',
+            ...(scheme === 'cht' ? ['detector'] : []),
+            ...goalsOf(scheme),
+          ]}
           choices={{
             decoder: SCHEMES[scheme].decoders,
             ...(!hasLuts && { rows: ['learned', 'board'] }),
@@ -56,7 +65,12 @@ export function PlaybackTab(): ReactElement {
             tone="primary"
             icon={Play}
             disabled={isBusy}
-            onClick={() => runProcedure(PROCEDURE, withoutOtherGoals(form, scheme))}
+            onClick={() =>
+              runProcedure(PROCEDURE, {
+                ...withoutOtherGoals(form, scheme),
+                ...(scheme !== 'cht' && { detector: '' }),
+              })
+            }
           >
             Play
           </Button>

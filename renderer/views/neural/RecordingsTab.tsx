@@ -4,7 +4,6 @@ import type { OpenedRecording } from '@shared/contract/api';
 import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
 import { GAP_ANNOTATION, type Annotation, type Span } from '@shared/formats/recording';
 import { FACT_NAMES, flagOf, pathOfRecording } from '@shared/formats/recordings/facts';
-import { indices } from '@shared/math/arrays';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
@@ -20,10 +19,10 @@ import { fileName, runProcedure } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
 import { useRemote } from '../../state/useRemote';
 import { fillForm, showRecording, useForm, useWorkspace } from '../../state/workspace';
+import { ChannelPages, lanesFrom } from './ChannelPages';
 import { ExportPanel } from './ExportPanel';
 import { recordingSource } from './recordingSource';
 
-const LANES_A_PAGE = 16;
 const EVENT_VIEW_SAMPLES = 4000;
 
 async function chooseRecording(): Promise<void> {
@@ -93,9 +92,7 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
   const [first, setFirst] = useState(0);
   const [initial, setInitial] = useState<Range>();
   const source = useMemo(() => {
-    const lanes = indices(channels.length)
-      .slice(first, first + LANES_A_PAGE)
-      .map((channel) => [channel]);
+    const lanes = lanesFrom(first, channels.length);
     return lanes.length > 0 && durationS > 0
       ? { ...recordingSource(recording, lanes), initial }
       : undefined;
@@ -113,21 +110,15 @@ function Viewer({ recording }: { recording: OpenedRecording }): ReactElement {
     useWorkspace.setState({ neuralTab: 'learn' });
   }
 
-  const pages = channels.length > LANES_A_PAGE && (
-    <select
-      aria-label="Channels shown"
-      value={first}
-      onChange={({ target }) => {
-        setFirst(Number(target.value));
+  const pages = (
+    <ChannelPages
+      channelCount={channels.length}
+      first={first}
+      onChange={(channel) => {
+        setFirst(channel);
         setInitial(undefined);
       }}
-    >
-      {indices(Math.ceil(channels.length / LANES_A_PAGE)).map((page) => (
-        <option key={page} value={page * LANES_A_PAGE}>
-          {`Channels ${page * LANES_A_PAGE + 1} to ${Math.min(channels.length, (page + 1) * LANES_A_PAGE)}`}
-        </option>
-      ))}
-    </select>
+    />
   );
   const side = (
     <>

@@ -1,7 +1,6 @@
 // Synthetic electrode signals. Every constant is chosen to look plausible; none is from a recording.
-import { indices } from '@shared/math/arrays';
-import { Random } from '@shared/math/random';
-import type { Pulses } from './stimulator';
+import { indices } from '../math/arrays';
+import { Random } from '../math/random';
 
 /** Low-passed noises whose sum falls roughly as 1/f. */
 const BACKGROUND = [
@@ -13,6 +12,13 @@ const RHYTHM = { frequencyHz: 8, amplitudeV: 70e-6, radiansPerChannel: 0.35 };
 const SPIKE_LENGTH_S = 1.6e-3;
 const BURST = { amplitudeV: 1.1e-3, spreadChannels: 4, startHz: 9, endHz: 3.5 };
 const EVOKED = { amplitudeV: 0.9e-3, spreadChannels: 6, latencyS: 0.015, delayPerChannelS: 0.5e-3 };
+
+/** A stimulator's. Samples count from the start of the stream. */
+export interface Pulses {
+  firstSample: number;
+  periodSamples: number;
+  widthS: number;
+}
 
 interface Electrode {
   background: number[];
@@ -32,7 +38,8 @@ export class NeuralGenerator {
   private readonly random: Random;
   private readonly electrodes: Electrode[];
   private readonly filters: { decay: number; drive: number }[];
-  private burst: Burst;
+  /** The one that is under way, or else the next. */
+  burst: Burst;
   private sampleCount = 0;
 
   constructor(
