@@ -13,6 +13,9 @@ export default defineConfig({
   // only those with its own dialogs, downloads, reloads and ways of carrying data.
   projects: [
     { name: 'electron' },
-    { name: 'browser', testMatch: /(bringUp|faults|registers|figures|instruments)\.spec\.ts$/ },
+    {
+      name: 'browser',
+      testMatch: /(bringUp|faults|registers|figures|instruments|seizureLabels)\.spec\.ts$/,
+    },
   ],
 });

@@ -1,6 +1,4 @@
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { indices } from '@shared/math/arrays';
+import { appendFileSync, rmSync, writeFileSync } from 'node:fs';
 import { multiply } from '@shared/math/dense';
 import { samplersFor } from '@shared/neural/compare/samplers';
 import { SnrMeter } from '@shared/neural/snr';
@@ -11,13 +9,11 @@ import { leastNormSolver } from '@shared/neural/sparse/splitting';
 import { Daubechies4 } from '@shared/neural/sparse/wavelet';
 import { edfOf, fieldPotentials } from '../support/fieldPotentials';
 import { newUser } from '../support/processes';
+import { medianOf, rounded, runReference, timeCommand } from './measure';
 
-const PYTHON = process.env.CHIPBENCH_PYTHON ?? '/usr/bin/python3';
 const WINDOW = 256;
 const WINDOWS = 24;
 const CONVERGED = { stepShare: 1, tolerance: 1e-6, dualTolerance: 1e-5, maximumIterations: 20_000 };
-
-const rounded = (value, digits) => Number(value.toFixed(digits));
 
 /** The mean processor time of a window, after one that warms up. */
 function timeSolver(solver, windows) {
@@ -76,44 +72,9 @@ function writeRecording(path, hours) {
   for (let done = 1; done < 60 * hours; done++) appendFileSync(path, minute.subarray(256 * 17));
 }
 
-/** The whole command, from starting Node to the stored run. */
 function runCommand(user, path, decoder) {
-  const [hook, usage] = [user.path('usage.cjs'), user.path('usage.json')];
-  writeFileSync(
-    hook,
-    `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(usage)}, JSON.stringify(process.resourceUsage())));`,
-  );
-  const words = ['neural', 'evaluate', path, '--decoder', decoder, '--json'];
-  const startedAtMs = performance.now();
-  const { stdout } = spawnSync(process.execPath, ['-r', hook, 'out/main/cli.js', ...words], {
-    env: user.env,
-    encoding: 'utf8',
-  });
-  const seconds = (performance.now() - startedAtMs) / 1e3;
-  const { metrics } = JSON.parse(stdout);
-  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(readFileSync(usage, 'utf8'));
-  return {
-    seconds,
-    processorSeconds: (userCPUTime + systemCPUTime) / 1e6,
-    peakBytes: 1024 * maxRSS,
-    snrDb: metrics.snrDb.value,
-    optimalSnrDb: metrics.optimalSnrDb.value,
-  };
-}
-
-function runBaseline(path, decoder) {
-  const words = ['test/reference/evaluate.py', path, decoder];
-  const { status, stdout, stderr, error } = spawnSync(PYTHON, words, { encoding: 'utf8' });
-  if (status === 0) return JSON.parse(stdout);
-  throw new Error(
-    `MNE did not run (${error?.message ?? stderr.trim().split('\n').at(-1)}); install python3-mne, or set CHIPBENCH_PYTHON to a Python that has it.`,
-  );
-}
-
-function medianOfThree(measure) {
-  return indices(3)
-    .map(measure)
-    .sort((a, b) => a.seconds - b.seconds)[1];
+  const { run, ...usage } = timeCommand(user, 'neural', 'evaluate', path, '--decoder', decoder);
+  return { ...usage, snrDb: run.metrics.snrDb.value, optimalSnrDb: run.metrics.optimalSnrDb.value };
 }
 
 export function benchLongRecording() {
@@ -130,8 +91,8 @@ export function benchLongRecording() {
   writeRecording(path, 1);
   const hours = ['linear', 'learned'].map((decoder) => ({
     decoder,
-    ours: medianOfThree(() => runCommand(user, path, decoder)),
-    baseline: medianOfThree(() => runBaseline(path, decoder)),
+    ours: medianOf(3, () => runCommand(user, path, decoder)),
+    baseline: medianOf(3, () => runReference('evaluate.py', 'python3-mne', path, decoder)),
   }));
   const rows = hours.flatMap(({ decoder, ours, baseline }) => {
     if (!['snrDb', 'optimalSnrDb'].every((key) => Math.abs(ours[key] - baseline[key]) < 0.005)) {

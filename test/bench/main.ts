@@ -8,6 +8,7 @@ import { benchDepolarisation } from './depolarisation';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
+import { benchSeizures } from './seizures';
 import { benchStream } from './stream';
 import { benchTouchstone } from './touchstone';
 
@@ -21,6 +22,7 @@ const BENCHMARKS = {
   pursuit: benchBasisPursuit,
   evaluate: benchLongRecording,
   depolarisation: benchDepolarisation,
+  seizures: benchSeizures,
   touchstone: benchTouchstone,
   eye: benchStatisticalEye,
   dies: benchDies,

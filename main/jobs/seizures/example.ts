@@ -34,6 +34,8 @@ export async function writeExampleStudy(
       sampleRateHz,
       (seed + 1000 * (file + 1)) >>> 0,
     );
+    // Between them, the bursts cover the array.
+    generator.burst.focusChannel = ((file + 0.5) * channelCount) / FILE_COUNT;
     const { startS, durationS } = generator.burst;
     const sink = new FileSink(path);
     try {

@@ -174,6 +174,7 @@ class Grower {
       let leftCover = 0;
       let most = 0;
       for (let bin = 0, at = feature * STRIDE; bin < cuts.length; bin++, at += 2) {
+        if (histogram[at + 1] === 0) continue;
         leftGradient += histogram[at];
         leftCover += histogram[at + 1];
         if (leftCover < LEAST_CHILD_COVER || cover - leftCover < LEAST_CHILD_COVER) continue;

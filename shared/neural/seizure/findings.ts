@@ -107,6 +107,10 @@ function tradeoffFigure(
   const counts = [...new Set(falseAlarms)].sort((a, b) => a - b);
   const bestWith = (most: number): number =>
     Math.max(...found.filter((_, step) => falseAlarms[step] <= most));
+  // Nothing lies between two counts, so the line goes in steps.
+  const steps = counts.flatMap((count, at) =>
+    [counts[at - 1] ?? count, count].map((most) => [count, most]),
+  );
   return {
     kind: 'line',
     title: 'Sensitivity against false alarms',
@@ -116,8 +120,8 @@ function tradeoffFigure(
       {
         label: 'Best threshold in hindsight',
         style: 'dashed',
-        x: counts.map((count) => count / hours),
-        y: counts.map((count) => (100 * bestWith(count)) / seizures),
+        x: steps.map(([count]) => count / hours),
+        y: steps.map(([, most]) => (100 * bestWith(most)) / seizures),
       },
       { label: 'Thresholds fitted in the folds', style: 'points', x: [fitted[0]], y: [fitted[1]] },
     ],
