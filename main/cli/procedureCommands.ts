@@ -26,6 +26,10 @@ const GROUP_SUMMARIES = new Map([
   ['neural', 'Learn, program, play back and record a neural chip.'],
   ['serdes', 'Calibrate a receiver, and measure or predict its eye.'],
   ['pll', 'Lock and design a PLL, and measure its phase noise and jitter transfer.'],
+  ['adc', "Measure a converter's spectrum and linearity."],
+  ['amplifier', "Measure an amplifier's response, noise and rejection."],
+  ['power', "Measure a chip's supply current, regulator and wireless power link."],
+  ['radio', "Check a transmitter's pulse and spectrum."],
 ]);
 
 export function addProcedureCommands(program: Command): void {

@@ -21,6 +21,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showNeural: () => useWorkspace.setState({ view: 'neural' }),
   showReceiver: () => useWorkspace.setState({ view: 'receiver' }),
   showPll: () => useWorkspace.setState({ view: 'pll' }),
+  showConverter: () => useWorkspace.setState({ view: 'converter' }),
   showRegisters: () => useWorkspace.setState({ view: 'registers' }),
   showRuns: () => useWorkspace.setState({ view: 'runs' }),
   connectVirtual,

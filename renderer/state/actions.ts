@@ -24,7 +24,8 @@ export async function connect(options: ConnectOptions): Promise<void> {
     const { neural, receiver, pll } = (await engine.state()).connection ?? {};
     const own = neural ? 'neural' : receiver ? 'receiver' : pll && 'pll';
     const { view } = useWorkspace.getState();
-    if (own && view !== 'registers' && view !== 'runs') useWorkspace.setState({ view: own });
+    const suits = view === 'registers' || view === 'runs' || (view === 'converter' && neural);
+    if (own && !suits) useWorkspace.setState({ view: own });
   });
 }
 

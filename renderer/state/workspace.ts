@@ -3,7 +3,7 @@ import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ChannelSetting } from '@shared/neural/cht';
 import type { FieldValues } from '@shared/registers/map';
 
-export type ViewName = 'neural' | 'receiver' | 'pll' | 'registers' | 'runs';
+export type ViewName = 'neural' | 'receiver' | 'pll' | 'converter' | 'registers' | 'runs';
 export type NeuralTab =
   | 'live'
   | 'learn'
@@ -18,6 +18,8 @@ export type NeuralTab =
 export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
 export type PllTab = 'lock' | 'noise' | 'stability' | 'transfer' | 'design' | 'map' | 'instruments';
+export type ConverterTab =
+  'spectrum' | 'linearity' | 'amplifier' | 'power' | 'radio' | 'merit' | 'instruments';
 
 /** A procedure's parameters as typed. */
 export type FormValues = Record<string, string>;
@@ -27,6 +29,7 @@ interface Workspace {
   neuralTab: NeuralTab;
   receiverTab: ReceiverTab;
   pllTab: PllTab;
+  converterTab: ConverterTab;
   /** Loop settings that are not on the board yet. */
   loopDraft?: FieldValues;
   /** The parameters of the last prediction, whose studies stay on show until one changes. */
@@ -48,6 +51,7 @@ export const useWorkspace = create<Workspace>()(
       neuralTab: 'live',
       receiverTab: 'calibrate',
       pllTab: 'lock',
+      converterTab: 'instruments',
       forms: {},
       note: '',
     }),

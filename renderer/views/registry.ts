@@ -1,6 +1,7 @@
-import { Activity, Binary, Eye, History, Radio, type LucideIcon } from 'lucide-react';
+import { Activity, AudioLines, Binary, Eye, History, Radio, type LucideIcon } from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../state/workspace';
+import { ConverterView } from './converter/ConverterView';
 import { NeuralView } from './neural/NeuralView';
 import { PllView } from './pll/PllView';
 import { ReceiverView } from './receiver/ReceiverView';
@@ -16,6 +17,7 @@ export const VIEWS: {
   { name: 'neural', title: 'Neural', icon: Activity, component: NeuralView },
   { name: 'receiver', title: 'Receiver', icon: Eye, component: ReceiverView },
   { name: 'pll', title: 'PLL', icon: Radio, component: PllView },
+  { name: 'converter', title: 'Converter', icon: AudioLines, component: ConverterView },
   { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
   { name: 'runs', title: 'Runs', icon: History, component: RunsView },
 ];

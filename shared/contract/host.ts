@@ -17,6 +17,7 @@ export const MENU_COMMANDS = [
   'showNeural',
   'showReceiver',
   'showPll',
+  'showConverter',
   'showRegisters',
   'showRuns',
   'openFile',

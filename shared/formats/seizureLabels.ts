@@ -121,7 +121,15 @@ function parseIntervals(text: string): SeizureLabel[] {
           const row = splitCells(content, separator);
           if (row.slice(cells.length).some((cell) => cell.trim()))
             throw badLabels('it has more cells than the header; check its separators');
-          if (content === heading || !`${row[start] ?? ''}${row[last] ?? ''}`.trim()) return [];
+          const isUnitsOrTotal = /^[^\d]+$/.test(`${row[start]}${row[last]}`)
+            ? line === lines[at + 1].line && !row[file].trim()
+            : /^(?:total|sum)$/i.test(row[file]?.trim() ?? '');
+          if (
+            content === heading ||
+            isUnitsOrTotal ||
+            !`${row[start] ?? ''}${row[last] ?? ''}`.trim()
+          )
+            return [];
           const startS = timeIn(row, start);
           return [labelOf(row[file].trim(), startS, timeIn(row, last) + (end >= 0 ? 0 : startS))];
         }),

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { Empty, Workbench } from '../../controls/layout';
 import { VirtualButton } from '../../controls/VirtualButton';
 import { useBench } from '../../state/bench';
+import { useWorkspace } from '../../state/workspace';
 import { AddInstrument } from './AddInstrument';
 import { useConsole } from './consoleState';
 import { InstrumentList } from './InstrumentList';
@@ -11,6 +12,7 @@ import './instruments.css';
 
 export function InstrumentsTab(): ReactElement {
   const instruments = useBench((bench) => bench.instruments) ?? [];
+  const isPll = useWorkspace(({ view }) => view === 'pll');
   const wanted = useConsole(({ address }) => address);
   const shown = instruments.find(({ address }) => address === wanted) ?? instruments.at(0);
   return (
@@ -24,9 +26,9 @@ export function InstrumentsTab(): ReactElement {
         <Empty
           icon={Cable}
           title="No instruments"
-          text="Add a phase-noise analyser or an RF generator by its address. A virtual PLL comes with one of each."
+          text="Add an instrument by its address. A virtual board comes with those that its measurements need."
         >
-          <VirtualButton chip="mpf-pll" />
+          <VirtualButton chip={isPll ? 'mpf-pll' : 'cht16'} />
         </Empty>
       )}
     </Workbench>

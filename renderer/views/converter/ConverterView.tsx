@@ -1,0 +1,20 @@
+import type { ReactElement } from 'react';
+import { Tabs } from '../../controls/Tabs';
+import { useWorkspace } from '../../state/workspace';
+import { InstrumentsTab } from '../instruments/InstrumentsTab';
+
+const TABS = {
+  instruments: { title: 'Instruments', component: InstrumentsTab },
+};
+
+export function ConverterView(): ReactElement {
+  const shown = useWorkspace(({ converterTab }) => converterTab);
+  return (
+    <Tabs
+      label="Converter"
+      tabs={TABS}
+      shown={shown as keyof typeof TABS}
+      onShow={(converterTab) => useWorkspace.setState({ converterTab })}
+    />
+  );
+}
