@@ -1,7 +1,7 @@
 // The detector at its defaults, on generated events and artefacts whose truth is known.
 import { indices } from '@shared/math/arrays';
 import { Random } from '@shared/math/random';
-import { CortexGenerator } from '@shared/neural/depolarisation/generator';
+import { ARTEFACTS, CortexGenerator } from '@shared/neural/depolarisation/generator';
 import { surveyRecording } from '@shared/neural/depolarisation/survey';
 import { ROW_PRESETS } from '@shared/neural/presets';
 import { recordingOfArrays } from '../support/signals';
@@ -43,14 +43,6 @@ function trial(kinds, seed, plan) {
 
 const EVENT = ['depolarisation'];
 const CHIP = { rateHz: 20_000, highPassHz: 0.05, trials: 10 };
-const ARTEFACTS = [
-  'electrode pop',
-  'slow drift',
-  'suppression',
-  'loose contact',
-  'saturation',
-  'movement',
-];
 const CASES = [
   ['events', EVENT, {}],
   ['events, DC-coupled', EVENT, { highPassHz: 0 }],

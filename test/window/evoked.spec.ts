@@ -3,7 +3,6 @@ import { drawnLanes, expect, test } from './fixture';
 test('with no data, responses are averaged and depolarisations found', async ({ window }) => {
   const { page, button, metric, picture, traces } = window;
   await button('Depolarisation').click();
-  await picture('depolarisation-empty');
   await button('Try a generated recording').click();
   await expect(metric('waves')).toHaveText('2', { timeout: 40_000 });
   await expect(page.locator('.badge.simulated')).toBeVisible();
@@ -12,12 +11,12 @@ test('with no data, responses are averaged and depolarisations found', async ({ 
   await picture('manual-depolarisation');
 
   await button('Evoked').click();
-  await picture('evoked-empty');
   await button('Start a virtual cht16').click();
   await page.getByRole('textbox', { name: 'Length of a pass' }).fill('3');
   await button('Stimulate and average').click();
   await expect(metric('epochs')).toHaveText('3', { timeout: 40_000 });
   await expect(metric('snrDb')).toHaveText(/^\d\d\.\d+ dB$/);
-  await expect.poll(() => drawnLanes(traces, 16)).toBe(16);
-  await picture('evoked');
+  await expect(traces).toHaveCount(2);
+  for (const side of await traces.all()) await expect.poll(() => drawnLanes(side, 16)).toBe(16);
+  await picture('manual-evoked');
 });

@@ -58,7 +58,9 @@ export function EvokedTab(): ReactElement {
   return (
     <Workbench side={side}>
       {shown ? (
-        <ProcedurePane {...shown} metrics={HEADLINE_METRICS} hasLead />
+        <div className="evoked">
+          <ProcedurePane {...shown} metrics={HEADLINE_METRICS} />
+        </div>
       ) : (
         <Empty
           icon={Flashlight}

@@ -36,8 +36,6 @@ const silence = (timeS: number, durationS: number): number =>
 /** Each gives the share of its shift and of its fall, at a time after its onset. */
 const KINDS = {
   depolarisation: (t, d) => [slowWave(t), silence(t, d)],
-  /** The same on all channels at once. */
-  'reference artefact': (t, d) => [slowWave(t), silence(t, d)],
   'electrode pop': (t) => [t < 0 ? 0 : Math.exp(-t / 12), 0],
   'slow drift': (t) => [slowWave(t), 0],
   suppression: (t, d) => [0, silence(t, d)],
@@ -46,7 +44,7 @@ const KINDS = {
   movement: (t, d) => [within(t, d / 4) * Math.sin(0.5 * t), -within(t, d / 4)],
 } satisfies Record<string, (timeS: number, durationS: number) => [number, number]>;
 
-export const EPISODE_KINDS = Object.keys(KINDS) as Episode['kind'][];
+export const ARTEFACTS = Object.keys(KINDS).slice(1) as Episode['kind'][];
 
 /** One channel, in microvolts. */
 export class CortexGenerator {
@@ -100,7 +98,7 @@ export class CortexGenerator {
 
 export const EXAMPLE = { channelCount: 6, rateHz: 2000, durationS: 1200, pitchMm: 1 };
 
-/** Two waves along a strip, one each way at 3 mm/min, and one artefact of most kinds between them. */
+/** Two waves along a strip, one each way at 3 mm/min, and one artefact of each kind between them. */
 export function exampleEpisodes(seed: number): Episode[] {
   const random = new Random(seed, 'episodes');
   const episode = (kind: Episode['kind'], lane: number, onsetS: number): Episode => ({
@@ -114,7 +112,7 @@ export function exampleEpisodes(seed: number): Episode[] {
   const lanes = indices(EXAMPLE.channelCount);
   return [
     ...lanes.map((lane) => episode('depolarisation', lane, 180 + 20 * lane)),
-    ...EPISODE_KINDS.slice(2).map((kind, lane) => episode(kind, lane, 540 + 15 * lane)),
+    ...ARTEFACTS.map((kind, lane) => episode(kind, lane, 540 + 15 * lane)),
     ...lanes.map((lane) => episode('depolarisation', lane, 980 - 20 * lane)),
   ].sort((a, b) => a.onsetS - b.onsetS);
 }

@@ -111,12 +111,14 @@ export function averageEpochs(
     const waves = isReconstruction
       ? { reconstructed: stored.result() }
       : { raw: stored.result(), reconstructed: decoded?.mean.result(), rows: decoded?.rows };
-    return { name, unit, isFlat: stored.isFlat, ...waves };
+    return { name, unit: unit === 'uV' ? 'µV' : unit, isFlat: stored.isFlat, ...waves };
   });
   const namesOf = (isMeant: (lane: number) => unknown): string =>
     channels.flatMap(({ name }, lane) => (isMeant(lane) ? [quote(name)] : [])).join(', ');
   const flat = namesOf((lane) => channels[lane].isFlat);
   const clipped = namesOf((lane) => scaling[lane].clippedSamples && !channels[lane].isFlat);
+  const { decoder, learned } = request.compression ?? {};
+  const learnedHz = decoder === 'learned' && learned?.sampleRateHz;
   const warnings = [
     ...info.warnings,
     ...selection.warnings,
@@ -124,6 +126,9 @@ export function averageEpochs(
       `Left out ${sum(Object.values(leftOut))} of ${count(timesS.length, 'mark')}: ${causesOf(leftOut)}.`,
     overlapping > 0 &&
       `The epoch before overlaps ${count(overlapping, 'epoch')}, so the average holds the responses to neighbouring stimuli too; shorten the epoch.`,
+    learnedHz &&
+      Math.abs(learnedHz / shape.rateHz - 1) > 0.01 &&
+      `The decoder was learned at ${formatQuantity(learnedHz, 'S/s')}, another rate than this signal's, so it may suit it less well.`,
     flat && `Flat in every epoch, so not measured: ${flat}.`,
     clipped &&
       `Samples pile up at the highest or lowest value, so a peak may be clipped: ${clipped}.`,

@@ -112,12 +112,20 @@ test('overlapping epochs are averaged, and told', () => {
   expect(warnings).toEqual([expect.stringContaining('overlaps 2 epochs')]);
 });
 
+test('a decoder from another rate is told', () => {
+  const learned = { trainedOn: 'other.edf', sampleRateHz: 20_000, autocovariance: [] };
+  const compression = { ...LOW_PASS, decoder: 'learned', learned };
+  const { warnings } = average(noisy({ annotations: marksAt([1]) }), { compression });
+  expect(warnings).toEqual([expect.stringContaining('learned at 20 kS/s')]);
+});
+
 test('a flat channel and a single epoch give no figure', () => {
   const channels = [noise(2000, 1), indices(2000).fill(7)];
   const averages = average(recordingOfArrays(channels, 1000, { annotations: marksAt([1]) }));
   const { metrics, details } = evokedFindings(averages, 0);
   expect(averages.warnings).toEqual([expect.stringMatching(/^Flat.*"E2"/)]);
-  expect(metrics.peakLatencyS).toMatchObject({ value: null, reason: 'one epoch shows no scatter' });
+  expect(metrics.peakLatencyS).toMatchObject({ value: null, reason: 'too few epochs' });
+  expect(metrics.respondingChannels.value).toBeNull();
   expect(details.channels[0].raw.standardError).toBeNull();
   expect(details.channels[1]).toMatchObject({ raw: null, reconstructed: null, snrDb: null });
 });

@@ -1,4 +1,4 @@
-import type { LineFigure, TableFigure, Trace, TracesFigure } from '../../contract/figure';
+import type { LineFigure, TableFigure, TracesFigure } from '../../contract/figure';
 import { metric, noMetric, type Findings } from '../../contract/findings';
 import type { Metric } from '../../contract/run';
 import { isValue, storable, traceOf } from '../../figures/traces';
@@ -7,13 +7,15 @@ import { indices, sum } from '../../math/arrays';
 import { Envelope } from '../../math/envelope';
 import { formatInFileUnit, formatQuantity } from '../../text/quantity';
 import { meanSnr, type Snr } from '../snr';
-import type { Averages, ChannelAverage, Wave } from './average';
+import type { Averages, ChannelAverage } from './average';
 import { measureChannel, type ChannelMeasures, type Peak } from './measures';
 
 const KINDS = { raw: 'Raw', reconstructed: 'Reconstructed' } as const;
 type Kind = keyof typeof KINDS;
-const MOST_PLAIN_SAMPLES = 1300;
+const MOST_POINTS = 1300;
+const CLOSE_UP_SAMPLES = 512;
 const ENVELOPE_COLUMNS = 800;
+const ENOUGH_EPOCHS = 10;
 
 function kindsOf({ channels }: Averages): Kind[] {
   return (Object.keys(KINDS) as Kind[]).filter((kind) => channels.some((channel) => channel[kind]));
@@ -33,15 +35,21 @@ export function evokedFindings(averages: Averages, peakFromS: number): Findings 
     ? 'the signal is flat'
     : `there is no ${kindsOf(averages).includes('raw') ? 'reconstruction' : 'raw signal'}`;
   const snr: Snr = snrs.length > 0 ? meanSnr(snrs) : { valueDb: null, reason: lacking };
+  // Few epochs can show a response, but not that there is none.
+  const isUndecided = responding.length === 0 && epochCount < ENOUGH_EPOCHS;
+  const doubt = isUndecided ? 'too few epochs' : 'not above the noise';
+  const respondingLabel = 'Channels that respond';
   const snrLabel = 'SNR of the averages';
   return {
     metrics: {
       epochs: metric('Epochs averaged', epochCount),
       marksLeftOut: metric('Marks left out', sum(Object.values(leftOut))),
-      respondingChannels: metric('Channels that respond', responding.length),
+      respondingChannels: isUndecided
+        ? noMetric(respondingLabel, '', doubt)
+        : metric(respondingLabel, responding.length),
       ...peakMetrics(
         strongest === undefined ? undefined : { ...channels[strongest], ...peakOn(strongest)! },
-        epochCount,
+        doubt,
       ),
       snrDb:
         snr.valueDb === null
@@ -57,15 +65,21 @@ export function evokedFindings(averages: Averages, peakFromS: number): Findings 
         return { name, unit, rows, raw, reconstructed, snrDb: own?.valueDb ?? null };
       }),
     },
-    figures: [averagesFigure(averages), peaksFigure(averages, measures), table(averages, measures)],
+    figures: [
+      ...kindsOf(averages).map((kind) => averagesFigure(averages, kind)),
+      ...(strongest === undefined
+        ? []
+        : [closeUp(averages, channels[strongest], peakOn(strongest)!)]),
+      peaksFigure(averages, measures),
+      table(averages, measures),
+    ],
   };
 }
 
 function peakMetrics(
   peak: (Peak & Pick<ChannelAverage, 'name' | 'unit'>) | undefined,
-  epochCount: number,
+  reason: string,
 ): Record<string, Metric> {
-  const reason = epochCount > 1 ? 'none stands out' : 'one epoch shows no scatter';
   return {
     peakAmplitude: peak
       ? metric(`Largest peak, on ${peak.name}`, peak.amplitude, peak.unit)
@@ -76,30 +90,46 @@ function peakMetrics(
   };
 }
 
-function averagesFigure(averages: Averages): TracesFigure {
+function averagesFigure(averages: Averages, kind: Kind): TracesFigure {
   const { rateHz, samplesBefore, sampleCount } = averages;
-  const kinds = kindsOf(averages);
-  const perBucket =
-    sampleCount <= MOST_PLAIN_SAMPLES ? 1 : Math.ceil(sampleCount / ENVELOPE_COLUMNS);
-  const traceFor = (wave: Wave | undefined): Trace => {
-    const envelope = new Envelope(Math.ceil(sampleCount / perBucket), perBucket);
-    if (wave) envelope.add(0, wave.mean);
-    return traceOf(envelope, -samplesBefore, rateHz);
-  };
+  const perBucket = sampleCount <= MOST_POINTS ? 1 : Math.ceil(sampleCount / ENVELOPE_COLUMNS);
   return storable({
     kind: 'traces',
-    title: kinds.length > 1 ? 'Average response' : `Average response, ${kinds[0]}`,
+    title: `${KINDS[kind]} average`,
     startS: -samplesBefore / rateHz,
     endS: (sampleCount - 1 - samplesBefore) / rateHz,
-    traceLabels: kinds.map((kind) => KINDS[kind]),
-    lanes: averages.channels.map((channel) => ({
-      label: channel.name,
-      unit: channel.unit,
-      traces: kinds.map((kind) => traceFor(channel[kind])),
-    })),
+    traceLabels: [KINDS[kind]],
+    lanes: averages.channels.map(({ name, unit, [kind]: wave }) => {
+      const envelope = new Envelope(Math.ceil(sampleCount / perBucket), perBucket);
+      if (wave) envelope.add(0, wave.mean);
+      return { label: name, unit, traces: [traceOf(envelope, -samplesBefore, rateHz)] };
+    }),
     marks: [{ timeS: 0, text: averages.markTexts.join(', ') }],
     gaps: [],
   });
+}
+
+/** Sample by sample, which shows the steps that the overview is too coarse for. */
+function closeUp(averages: Averages, channel: ChannelAverage, { latencyS }: Peak): LineFigure {
+  const { rateHz, samplesBefore, sampleCount } = averages;
+  const peak = samplesBefore + Math.round(latencyS * rateHz);
+  const first = Math.max(0, peak - CLOSE_UP_SAMPLES / 2);
+  const end = Math.min(sampleCount, first + CLOSE_UP_SAMPLES);
+  const x = indices(end - first).map((at) => (first + at - samplesBefore) / rateHz);
+  return {
+    kind: 'line',
+    title: `Around the peak on ${channel.name}`,
+    x: { label: 'Time', unit: 's' },
+    y: { label: `Average (${channel.unit || 'no unit'})`, unit: '' },
+    series: kindsOf(averages).flatMap((kind) => {
+      const mean = channel[kind]?.mean.subarray(first, end);
+      return mean ? { label: KINDS[kind], style: 'line', x, y: Array.from(mean, rounded) } : [];
+    }),
+  };
+}
+
+function rounded(value: number): number | null {
+  return isValue(value) ? Number(value.toPrecision(7)) : null;
 }
 
 function peaksFigure(averages: Averages, measures: ChannelMeasures[]): LineFigure {
@@ -107,7 +137,7 @@ function peaksFigure(averages: Averages, measures: ChannelMeasures[]): LineFigur
   const units = new Set(channels.map(({ unit }) => unit));
   return {
     kind: 'line',
-    title: 'Largest deflection of each channel, with its standard error',
+    title: 'Peaks, ± standard error',
     x: { label: 'Channel', unit: '', categories: channels.map(({ name }) => name) },
     y: { label: `Deflection (${[...units].join(' or ') || 'no unit'})`, unit: '' },
     series: kindsOf(averages).map((kind, order, kinds) => {
@@ -167,9 +197,7 @@ export function* averageRows({
   for (let at = 0; at < sampleCount; at++) {
     yield [
       Number(((at - samplesBefore) / rateHz).toFixed(9)),
-      ...columns.map(({ values }) =>
-        isValue(values[at]) ? Number(values[at].toPrecision(7)) : null,
-      ),
+      ...columns.map(({ values }) => rounded(values[at])),
     ];
   }
 }
