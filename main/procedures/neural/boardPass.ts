@@ -65,6 +65,13 @@ export async function recordPass(
   let path = '';
   const inner: BoardContext = {
     ...context,
+    // Without a deployed seizure detector, whose rows are off the board only for this pass.
+    board: {
+      chip: board.chip,
+      learnedDecoder: board.learnedDecoder,
+      snapshot: () => board.snapshot(),
+      program: (...request) => board.program(...request),
+    },
     progress: (step, fraction) => context.progress(`${step} (${name})`, fraction),
     output(purpose, fileName) {
       const isRecording = purpose === 'recording';

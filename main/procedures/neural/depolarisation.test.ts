@@ -9,7 +9,7 @@ import { writeCortex } from '../../jobs/depolarisation';
 import { FileInput } from '../../virtual/neural/fileInput';
 
 test('the example gives its two waves and none of its artefacts, marked simulated', async () => {
-  const example = await run('neural.example', {});
+  const example = await run('neural.example-cortex', {});
   const stored = await run('neural.depolarisation', { file: example.paths.recording, pitch: 1 });
   expect([example.run.source, stored.run.source]).toEqual(['simulated', 'simulated']);
   expect(stored.run.warnings).toEqual([expect.stringContaining('generated events only')]);
@@ -62,5 +62,5 @@ test('rows without the slow potential are refused, and the example replaces no f
   await expect(run('neural.depolarisation', { rows: 'band-pass-1' })).rejects.toThrow('row 0');
   const out = join(scratchFolder(), 'mine.edf');
   writeFileSync(out, 'mine');
-  await expect(run('neural.example', { out })).rejects.toThrow('is there already');
+  await expect(run('neural.example-cortex', { out })).rejects.toThrow('is there already');
 });

@@ -123,7 +123,7 @@ async function search(context: ProcedureContext, given: Parameters, path: string
 }
 
 export const depolarisationExample = defineProcedure({
-  name: 'neural.example',
+  name: 'neural.example-cortex',
   title: 'Generated depolarisations',
   summary:
     'Generate a recording to try "neural depolarisation" on: 20 min of 6 electrodes 1 mm apart, ' +

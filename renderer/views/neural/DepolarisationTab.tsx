@@ -22,7 +22,7 @@ const PLACEHOLDERS = {
 };
 
 async function tryExample(): Promise<void> {
-  const stored = await runProcedure('neural.example', {});
+  const stored = await runProcedure('neural.example-cortex', {});
   if (stored?.run.outcome !== 'done') return;
   fillForm(PROCEDURE, { file: stored.paths.recording, channels: '' });
   // The pitch stays out of the form, where it would outlast the example.
