@@ -38,3 +38,21 @@ export function checkRange(
     `The ${link.model} at ${link.address} cannot take ${what} of ${asked}; stay within ${from} to ${to}.`,
   );
 }
+
+/** Sets `header` to 1 or 0, and reads it back. */
+export async function switchOutput(
+  scpi: Scpi,
+  header: string,
+  isOn: boolean,
+  withinS: number,
+): Promise<void> {
+  const command = `${header} ${Number(isOn)}`;
+  // Off goes out first of all, whether or not the instrument still answers.
+  if (isOn) await scpi.complete(command, withinS);
+  else await scpi.link.write(command);
+  if ((await scpi.number(`${header}?`)) === Number(isOn)) return;
+  throw scpi.link.fault(
+    'instrument-error',
+    `kept its output ${isOn ? 'off' : 'on'} after "${command}"; check its screen`,
+  );
+}

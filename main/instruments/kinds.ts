@@ -1,4 +1,5 @@
 // What a procedure may ask for. It names a kind, never a model.
+import type { Stimulus } from '@shared/converter/stimulus';
 import type { PhaseNoiseTrace, Tone } from '@shared/pll/signals';
 
 export interface PhaseNoiseAnalyser {
@@ -13,7 +14,15 @@ export interface RfGenerator {
   setOutput(isOn: boolean): Promise<void>;
 }
 
+export interface FunctionGenerator {
+  /** The levels are those across `loadOhms`. Unless only the frequency changes, the output goes off. */
+  setStimulus(stimulus: Stimulus, loadOhms: number): Promise<void>;
+  /** Goes on only after `setStimulus`, and off by itself when the run ends. */
+  setOutput(isOn: boolean): Promise<void>;
+}
+
 export interface InstrumentKinds {
+  functionGenerator: FunctionGenerator;
   phaseNoiseAnalyser: PhaseNoiseAnalyser;
   rfGenerator: RfGenerator;
 }
@@ -22,6 +31,7 @@ export type InstrumentKind = keyof InstrumentKinds;
 
 /** As they read inside a sentence. */
 export const KIND_NAMES: Record<InstrumentKind, string> = {
+  functionGenerator: 'function generator',
   phaseNoiseAnalyser: 'phase-noise analyser',
   rfGenerator: 'RF generator',
 };

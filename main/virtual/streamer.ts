@@ -81,6 +81,13 @@ export class Streamer {
       if (isLive) this.runLive();
       else this.runInjected();
     }
+    if (isLive && this.options.lineBaud === undefined && this.device.mayHurry) {
+      const isKeptUpWith = (): boolean => this.transport.pendingBytes() < UNREAD_LIMIT_BYTES / 8;
+      while (performance.now() < nowMs + 2 * TICK_MS && isKeptUpWith()) {
+        this.onLineBytes = 0;
+        this.runLive();
+      }
+    }
   }
 
   private runLive(): void {

@@ -60,7 +60,8 @@ test('the signal follows the gain and bias registers, and the seed', () => {
   expect(rawCodes({}, { seed: 2 })).not.toEqual(reference);
   expect(20 * Math.log10(spread(reference) / spread(rawCodes({ 'ch0.gain': 0 })))).toBeCloseTo(
     40.1 - 30.8,
-    1,
+    // A signal this small feels the DNL at mid-scale.
+    0,
   );
   const roughness = (codes) => spread(codes.slice(1).map((value, at) => value - codes[at]));
   expect(roughness(rawCodes({ 'ch0.bias': 0 }))).toBeLessThan(0.7 * roughness(reference));

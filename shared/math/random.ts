@@ -33,6 +33,14 @@ export class Random {
     return radius * Math.cos(angle);
   }
 
+  /** Zero mean and unit variance from the sum of four bytes: quick, but it ends at 3.45. */
+  roughNormal(): number {
+    const bits = this.generator.next();
+    return (
+      ((bits & 255) + ((bits >> 8) & 255) + ((bits >> 16) & 255) + (bits >>> 24) - 510) / 147.8
+    );
+  }
+
   /** The wait until the next event of a Poisson process. */
   exponential(mean: number): number {
     return -mean * Math.log(this.uniform());

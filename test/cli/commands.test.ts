@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { loadChip } from '@main/chips/catalogue';
 import { buildEdf, tones } from '../support/edf';
 import { newUser } from '../support/processes';
 
@@ -103,7 +104,7 @@ describe('reports', () => {
       inputs: [{ sha256: hash }],
       board: { virtual: true, chip: 'cht16' },
     });
-    expect(Object.keys(run.registers.after)).toHaveLength(198);
+    expect(Object.keys(run.registers.after)).toHaveLength(loadChip('cht16').map.fields.length);
     expect(JSON.parse(readFileSync(join(run.folder, 'run.json'), 'utf8'))).toEqual(run);
   });
 

@@ -10,6 +10,12 @@ constants:
   sampleRateHz: 20000
   # Uran, "Resource Trade-Offs in Circuits and Systems", 2.2.
   adcRangeV: 0.53
+  highPassHz: 0.05
+  # No ratings are published. These keep the pins within the 1 V supply, and that within 10 %.
+  inputLimitV: 0.5
+  rippleLimitV: 0.1
+  # The board's attenuator before the amplifiers.
+  testDivider: 100
 
 registers:
   - name: board.scratch
@@ -64,6 +70,23 @@ registers:
         access: w1c
         role: channel{n}.clipped
         description: The ADC reached a rail, which coefficients alone would not show. Write 1 to clear.
+
+  - name: board.test
+    address: 0x0010
+    fields:
+      - name: test.input
+        bits: '2:0'
+        enum: { electrodes: 0, shorted: 1, differential: 2, common: 3, supply: 4, adc: 5 }
+        role: testInput
+        description: What the channels see. The last four bring in the function generator; adc goes past the amplifiers.
+      - name: test.channel
+        bits: '11:8'
+        role: testChannel
+        description: The channel that test.alone picks.
+      - name: test.alone
+        bits: 12
+        role: testAlone
+        description: Only one channel gets the generator, and the others are shorted.
 
   - name: ch{n}.control
     address: 0x0100

@@ -201,3 +201,39 @@ describe('Keysight N51xx', () => {
     await expectAllSaid();
   });
 });
+
+test('Keysight 33500: levels change only with the output off, and it goes on last', async () => {
+  const sine = { shape: 'sine', frequencyHz: 1000, peakToPeakV: 0.4, offsetV: -0.05 };
+  const off = ['OUTP1 0', ['OUTP1?', '0']];
+  const { controls, expectAllSaid } = await scripted(
+    'Agilent Technologies,33522B,MY52800000,3.03-1.19',
+    [
+      ...CLEARED,
+      ...off,
+      ...[
+        '*RST',
+        'OUTP1:LOAD INF',
+        'SOUR1:FUNC SIN',
+        'SOUR1:VOLT:UNIT VPP',
+        'SOUR1:VOLT:OFFS 0',
+        'SOUR1:VOLT 0.4',
+        'SOUR1:VOLT:OFFS -0.05',
+      ].flatMap(taken),
+      ...completed('SOUR1:FREQ 1000.000000'),
+      ...completed('OUTP1 1'),
+      ['OUTP1?', '1'],
+      ...CLEARED,
+      ...completed('SOUR1:FREQ 0.020000'),
+      ...off,
+    ],
+  );
+  await expect(controls.setOutput(true)).rejects.toThrow(/before its level was set/);
+  await expect(controls.setStimulus({ ...sine, peakToPeakV: 11 }, 50)).rejects.toThrow(
+    /1 mV to 10 V/,
+  );
+  await controls.setStimulus(sine, Infinity);
+  await controls.setOutput(true);
+  await controls.setStimulus({ ...sine, frequencyHz: 0.02 }, Infinity);
+  await controls.makeSafe();
+  await expectAllSaid();
+});

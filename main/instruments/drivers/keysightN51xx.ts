@@ -1,6 +1,6 @@
 // EXG and MXG signal generators, as a source of one steady tone.
 import type { Tone } from '@shared/pll/signals';
-import { checkRange, type Driver, type Source } from '../driver';
+import { checkRange, switchOutput, type Driver, type Source } from '../driver';
 import type { RfGenerator } from '../kinds';
 import type { Scpi } from '../scpi';
 
@@ -45,15 +45,7 @@ class Generator implements RfGenerator, Source {
 
   async setOutput(isOn: boolean): Promise<void> {
     if (isOn && !this.hasTone) throw new Error('an output was switched on before its tone was set');
-    const command = `OUTP:STAT ${Number(isOn)}`;
-    // Off goes out first of all, whether or not the instrument still answers.
-    if (isOn) await this.scpi.complete(command, SETTLES_WITHIN_S);
-    else await this.scpi.link.write(command);
-    if ((await this.scpi.number('OUTP:STAT?')) === Number(isOn)) return;
-    throw this.scpi.link.fault(
-      'instrument-error',
-      `kept its output ${isOn ? 'off' : 'on'} after "${command}"; check its screen`,
-    );
+    await switchOutput(this.scpi, 'OUTP:STAT', isOn, SETTLES_WITHIN_S);
   }
 
   makeSafe(): Promise<void> {

@@ -1,8 +1,9 @@
 import type { VirtualDevice } from '../device';
 import type { InstrumentFaults } from '../faults';
 import { AnalyserModel } from './analyser';
+import { FunctionGeneratorModel } from './functionGenerator';
 import { GeneratorModel } from './generator';
-import { VirtualInstrument } from './instrument';
+import { VirtualInstrument, type InstrumentModel } from './instrument';
 
 /** The instruments that a device has connectors for, cabled to it. */
 export function instrumentsAround(
@@ -10,8 +11,18 @@ export function instrumentsAround(
   seed: number,
   faults?: InstrumentFaults,
 ): VirtualInstrument[] {
-  if (!device.clockOutput) return [];
-  const generator = new GeneratorModel();
-  const analyser = new AnalyserModel(() => device.clockOutput?.(generator.output), seed, faults);
-  return [analyser, generator].map((model) => new VirtualInstrument(model, seed));
+  const models: InstrumentModel[] = [];
+  if (device.clockOutput) {
+    const generator = new GeneratorModel();
+    models.push(
+      new AnalyserModel(() => device.clockOutput?.(generator.output), seed, faults),
+      generator,
+    );
+  }
+  if (device.connectGenerator) {
+    const source = new FunctionGeneratorModel();
+    device.connectGenerator((loadOhms) => source.outputInto(loadOhms));
+    models.push(source);
+  }
+  return models.map((model) => new VirtualInstrument(model, seed));
 }

@@ -1,10 +1,12 @@
-import { Random } from '@shared/math/random';
+import type { Stimulus } from '@shared/converter/stimulus';
 import type { NeuralConfiguration, SchemeName } from '@shared/neural/configuration';
 import { NeuralGenerator, type Pulses } from '@shared/neural/generatedSignals';
 import { injectedBytesPerWindow, unpackInjection } from '@shared/neural/injection';
 import { findRole, type RegisterMap } from '@shared/registers/map';
 import { physicalValue } from '@shared/registers/values';
 import { NeuralDriver } from '../../chips/neuralDriver';
+import { TestInputs } from '../../chips/testInputs';
+import { FrontEnd, type Drive } from '../analog/frontEnd';
 import type { DeviceStream, VirtualDevice } from '../device';
 import { RegisterFile } from '../registerFile';
 import { chtProcessor, lbcsProcessor } from './hadamardProcessors';
@@ -12,7 +14,6 @@ import { mcsProcessor } from './mcsProcessor';
 import type { Processor, StatusWriter } from './processor';
 import { SpikeProcessor } from './spikeProcessor';
 import { FileInput } from './fileInput';
-import { FrontEnd } from './frontEnd';
 import { edgeWithin, pulsesOf } from './stimulator';
 
 /** For a map that gives no ADC range. */
@@ -33,9 +34,11 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   readonly windowRateHz: number;
   readonly injectedBytesPerWindow: number;
   triggerSample: number | undefined;
+  readonly frontEnd: FrontEnd;
+  readonly connectGenerator: VirtualDevice['connectGenerator'];
   private readonly driver: NeuralDriver;
-  private readonly frontEnds: FrontEnd[];
-  private readonly volts: Float64Array[];
+  private readonly testInputs: TestInputs;
+  private generatorOutput: ((loadOhms: number) => Stimulus | undefined) | undefined;
   private readonly codes: Int16Array[];
   private readonly file: FileInput | undefined;
   private generator!: NeuralGenerator;
@@ -53,20 +56,28 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
     const { channels, sampleRateHz, scheme, windowRateHz } = (this.driver = new NeuralDriver(map));
     this.windowRateHz = windowRateHz;
     this.injectedBytesPerWindow = injectedBytesPerWindow(scheme, channels.length);
-    const die = new Random(seed, 'die');
     const design = {
       sampleRateHz,
       sampleBits: scheme.sampleBits,
       highPassHz: map.constants.highPassHz ?? 0,
+      channelCount: channels.length,
+      windowSamples: scheme.windowSamples,
+      adcRangeV: this.driver.adcRangeV ?? NOMINAL_RANGE_V,
     };
-    this.frontEnds = channels.map(() => new FrontEnd(design, die));
-    this.volts = channels.map(() => new Float64Array(scheme.windowSamples));
+    this.frontEnd = new FrontEnd(design, seed);
+    this.testInputs = new TestInputs(map);
+    this.connectGenerator =
+      this.testInputs.input && ((output) => void (this.generatorOutput = output));
     this.codes = channels.map(() => new Int16Array(scheme.windowSamples));
     this.file =
       inputPath === undefined ? undefined : new FileInput(inputPath, scheme, channels.length);
     const clear = findRole(map, 'clearSampleCount');
     if (clear) this.registers.onTrigger(clear, () => this.countSamples(-this.sampleCount));
     this.restart();
+  }
+
+  get mayHurry(): boolean {
+    return this.drive.stimulus !== undefined;
   }
 
   elapse(durationUs: number): void {
@@ -76,7 +87,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   /** Each stream starts the signals afresh, so that a seed always gives the same recording. */
   restart(): void {
     this.generator = new NeuralGenerator(this.codes.length, this.driver.sampleRateHz, this.seed);
-    for (const frontEnd of this.frontEnds) frontEnd.restart();
+    this.frontEnd.restart(JSON.stringify(this.drive));
     this.file?.restart();
     this.streamedSamples = 0;
     this.processor = PROCESSORS[this.map.driver as SchemeName]((role, code) =>
@@ -97,18 +108,41 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
     return this.processor.process(this.codes, configuration);
   }
 
+  private get drive(): Drive {
+    const { testInputs } = this;
+    const { input, channel } = testInputs.routeOf(this.registers.values);
+    const output =
+      input === 'electrodes' || input === 'shorted'
+        ? undefined
+        : this.generatorOutput?.(testInputs.loadOhms);
+    const divider = testInputs.dividerOf(input);
+    return {
+      input,
+      channel,
+      stimulus: output && {
+        ...output,
+        peakToPeakV: output.peakToPeakV / divider,
+        offsetV: output.offsetV / divider,
+      },
+    };
+  }
+
   private digitise({ channels }: NeuralConfiguration, pulses: Pulses | undefined): void {
-    const { values } = this.registers;
-    this.generator.fill(this.volts, pulses);
-    this.driver.channels.forEach(({ bias, clipped }, channel) => {
-      const hitRail = this.frontEnds[channel].convert(
-        this.volts[channel],
-        this.driver.adcRangeV
-          ? channels[channel].unitsPerCode * 1e-6
-          : NOMINAL_RANGE_V / 2 ** this.driver.scheme.sampleBits,
-        (bias && physicalValue(bias, values[bias.name])) ?? Infinity,
-        this.codes[channel],
-      );
+    const {
+      drive,
+      driver,
+      frontEnd,
+      registers: { values },
+    } = this;
+    if (drive.input === 'electrodes') this.generator.fill(frontEnd.electrodesV, pulses);
+    const settings = driver.channels.map(({ bias }, channel) => ({
+      voltsPerCode: driver.adcRangeV
+        ? channels[channel].unitsPerCode * 1e-6
+        : NOMINAL_RANGE_V / 2 ** driver.scheme.sampleBits,
+      biasA: (bias && physicalValue(bias, values[bias.name])) ?? Infinity,
+    }));
+    frontEnd.convert(drive, settings, this.codes).forEach((hitRail, channel) => {
+      const { clipped } = driver.channels[channel];
       if (hitRail && clipped) values[clipped.name] = 1;
     });
   }
