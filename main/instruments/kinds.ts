@@ -1,6 +1,7 @@
 // What a procedure may ask for. It names a kind, never a model.
 import type { Stimulus } from '@shared/converter/stimulus';
 import type { PhaseNoiseTrace, Tone } from '@shared/pll/signals';
+import type { Oscilloscope, SourceMeter, Supply } from './benchKinds';
 
 export interface PhaseNoiseAnalyser {
   /** Finds the carrier and takes one sweep. The instrument may widen the range of offsets. */
@@ -22,6 +23,9 @@ export interface FunctionGenerator {
 }
 
 export interface InstrumentKinds {
+  supply: Supply;
+  sourceMeter: SourceMeter;
+  oscilloscope: Oscilloscope;
   functionGenerator: FunctionGenerator;
   phaseNoiseAnalyser: PhaseNoiseAnalyser;
   rfGenerator: RfGenerator;
@@ -31,6 +35,9 @@ export type InstrumentKind = keyof InstrumentKinds;
 
 /** As they read inside a sentence. */
 export const KIND_NAMES: Record<InstrumentKind, string> = {
+  supply: 'supply',
+  sourceMeter: 'source meter',
+  oscilloscope: 'oscilloscope',
   functionGenerator: 'function generator',
   phaseNoiseAnalyser: 'phase-noise analyser',
   rfGenerator: 'RF generator',

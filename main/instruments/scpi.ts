@@ -87,6 +87,12 @@ export class Scpi {
     return Array.from({ length: block.length / 8 }, (_, at) => view.getFloat64(8 * at, true));
   }
 
+  async block(query: string): Promise<Uint8Array> {
+    const { text, block } = await this.link.query(query, { signal: this.signal });
+    if (block && text === '') return block;
+    throw this.unexpected(query, block ? 'more bytes than it announced' : quote(text));
+  }
+
   /** Returns `values`, unless one of them stands for "no value". */
   real(query: string, values: number[]): number[] {
     const odd = values.find((value) => !(Math.abs(value) < SMALLEST_NON_NUMBER));

@@ -68,6 +68,10 @@ export class ScpiLink {
     return this.identity.split(',')[1]?.trim() ?? 'instrument';
   }
 
+  get isSerial(): boolean {
+    return this.transport.baud !== undefined;
+  }
+
   /** `problem` goes on from the instrument's name, and holds the next step. */
   fault(code: string, problem: string): ChipbenchError {
     return benchError(code, `The ${this.model} at ${this.address} ${problem}.`);

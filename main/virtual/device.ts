@@ -1,11 +1,13 @@
 import type { Stimulus } from '@shared/converter/stimulus';
 import type { ClockSignal, Tone } from '@shared/pll/signals';
+import type { PowerPorts } from './power/ports';
 import type { RegisterFile } from './registerFile';
 
 /** A behavioural model behind a virtual board. Its output follows from its registers. */
 export interface VirtualDevice {
   readonly chip: string;
   readonly registers: RegisterFile;
+  readonly power?: PowerPorts;
   /** A wait in a batch: the model works out what happens in that time, and nobody waits. */
   elapse?(durationUs: number): void;
   readonly stream?: DeviceStream;

@@ -8,6 +8,15 @@ driver: cht
 constants:
   channels: 16
   sampleRateHz: 20000
+  radioCarrierHz: 6e9
+  # What instruments may apply. The paper gives no ratings: these are ours.
+  maximumCoreV: 1.2
+  maximumCoreA: 1e-3
+  maximumRectifiedV: 2
+  maximumRegulatorA: 10e-3
+  maximumLoadA: 2e-3
+  maximumCoilDriverV: 3.6
+  maximumCoilDriverA: 20e-3
   # Uran, "Resource Trade-Offs in Circuits and Systems", 2.2.
   adcRangeV: 0.53
   highPassHz: 0.05
@@ -87,6 +96,20 @@ registers:
         bits: 12
         role: testAlone
         description: Only one channel gets the generator, and the others are shorted.
+
+  - name: board.power
+    address: 0x0020
+    fields:
+      - name: power.route
+        bits: '1:0'
+        enum: { board: 0, core: 1, regulator: 2, link: 3 }
+        role: power.route
+        description: Which block the board's switches connect to the supply and the source meter. The board powers the rest.
+      - name: radio.enable
+        bits: 4
+        enum: { 'off': 0, 'on': 1 }
+        role: radio.enable
+        description: Send the channels' data through the UWB transmitter, a pulse for each 1.
 
   - name: ch{n}.control
     address: 0x0100

@@ -4,6 +4,7 @@ import { AnalyserModel } from './analyser';
 import { FunctionGeneratorModel } from './functionGenerator';
 import { GeneratorModel } from './generator';
 import { VirtualInstrument, type InstrumentModel } from './instrument';
+import { powerBench } from './powerBench';
 
 /** The instruments that a device has connectors for, cabled to it. */
 export function instrumentsAround(
@@ -24,5 +25,6 @@ export function instrumentsAround(
     device.connectGenerator((loadOhms) => source.outputInto(loadOhms));
     models.push(source);
   }
+  if (device.power) models.push(...powerBench(device.power, seed));
   return models.map((model) => new VirtualInstrument(model, seed));
 }

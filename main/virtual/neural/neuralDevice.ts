@@ -8,6 +8,7 @@ import { NeuralDriver } from '../../chips/neuralDriver';
 import { TestInputs } from '../../chips/testInputs';
 import { FrontEnd, type Drive } from '../analog/frontEnd';
 import type { DeviceStream, VirtualDevice } from '../device';
+import { PowerModel } from '../power/powerModel';
 import { RegisterFile } from '../registerFile';
 import { chtProcessor, lbcsProcessor } from './hadamardProcessors';
 import { mcsProcessor } from './mcsProcessor';
@@ -30,6 +31,7 @@ const PROCESSORS: Record<SchemeName, (setStatus: StatusWriter) => Processor> = {
 export class NeuralDevice implements VirtualDevice, DeviceStream {
   readonly chip: string;
   readonly registers: RegisterFile;
+  readonly power: PowerModel | undefined;
   readonly stream = this;
   readonly windowRateHz: number;
   readonly injectedBytesPerWindow: number;
@@ -53,6 +55,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   ) {
     this.chip = map.chip;
     this.registers = new RegisterFile(map);
+    this.power = findRole(map, 'power.route') && new PowerModel(map, this.registers, seed);
     const { channels, sampleRateHz, scheme, windowRateHz } = (this.driver = new NeuralDriver(map));
     this.windowRateHz = windowRateHz;
     this.injectedBytesPerWindow = injectedBytesPerWindow(scheme, channels.length);
