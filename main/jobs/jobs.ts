@@ -4,6 +4,7 @@ import { openFactsOf } from '../files/recordings';
 import { exampleIn } from '../files/seizures/folder';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
+import { linearityOfFile, spectrumOfFile, spectrumOfRecord } from './converter';
 import { decodeAgain } from './decodeAgain';
 import { findDepolarisations, writeCortex } from './depolarisation';
 import { averageRecording, describeAverages } from './evoked';
@@ -34,6 +35,9 @@ export const JOBS = {
   analyseChannel,
   measureCapture,
   measureStability,
+  spectrumOfFile,
+  spectrumOfRecord,
+  linearityOfFile,
   predictEye,
   previewEye,
   designLoop,

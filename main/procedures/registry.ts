@@ -1,6 +1,9 @@
 import type { ProcedureDescription } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { quote } from '@shared/text/phrases';
+import { adcLinearity } from './converter/linearity';
+import { adcSpectrum } from './converter/spectrum';
+import { adcSweep } from './converter/sweep';
 import { budget } from './neural/budget';
 import { compare } from './neural/compare';
 import { decode } from './neural/decode';
@@ -68,6 +71,9 @@ export const PROCEDURES: Procedure[] = [
   tune,
   phaseNoise,
   stability,
+  adcSpectrum,
+  adcSweep,
+  adcLinearity,
   registerTest,
 ];
 

@@ -2,6 +2,7 @@
 import type { FileKind } from '@shared/contract/api';
 import type { MenuCommand } from '@shared/contract/host';
 import {
+  CODE_EXTENSIONS,
   PHASE_NOISE_EXTENSIONS,
   RECORDING_EXTENSIONS,
   TOUCHSTONE_EXTENSIONS,
@@ -15,6 +16,7 @@ import { attempt, notify } from '../state/notices';
 import { changeSettings } from '../state/settings';
 import { fillForm, showRecording, useWorkspace } from '../state/workspace';
 import type { FormValues, NeuralTab, ReceiverTab } from '../state/workspace';
+import { analyseCodes } from '../views/converter/adcForms';
 import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
@@ -33,6 +35,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
       TOUCHSTONE_EXTENSIONS,
       WAVEFORM_EXTENSIONS,
       PHASE_NOISE_EXTENSIONS,
+      CODE_EXTENSIONS,
       'json',
     ].flat();
     const path = await host.chooseFile({
@@ -91,6 +94,13 @@ async function openFile(path: string): Promise<void> {
   if (view === 'neural' && neuralTab === 'seizures' && /\.(?:csv|tsv|txt)$/i.test(path)) {
     return fillForm('neural.seizure', { labels: path, seizure: '', seizureText: '' });
   }
+  const { converterTab } = useWorkspace.getState();
+  const isAdcTab =
+    view === 'converter' && (converterTab === 'spectrum' || converterTab === 'linearity');
+  const mayBeCodes = !kind || ['waveform', 'recording', 'time-record'].includes(kind);
+  if (isAdcTab && mayBeCodes) return analyseCodes(converterTab, path);
+  if (/\.(?:lvm|hex|mem)$/i.test(path) && view !== 'converter')
+    return analyseCodes('spectrum', path);
   // A bare column of numbers may be anything, so the open tab decides.
   if (kind === 'time-record' || (kind === 'waveform' && view === 'pll' && pllTab === 'stability')) {
     useWorkspace.setState({ view: 'pll', pllTab: 'stability' });

@@ -19,7 +19,7 @@ export type ReceiverTab =
   'calibrate' | 'bathtub' | 'eye' | 'predict' | 'channel' | 'waveform' | 'scan';
 export type PllTab = 'lock' | 'noise' | 'stability' | 'transfer' | 'design' | 'map' | 'instruments';
 export type ConverterTab =
-  'spectrum' | 'linearity' | 'amplifier' | 'power' | 'radio' | 'merit' | 'instruments';
+  'spectrum' | 'sweep' | 'linearity' | 'amplifier' | 'power' | 'radio' | 'merit' | 'instruments';
 
 /** A procedure's parameters as typed. */
 export type FormValues = Record<string, string>;
@@ -51,7 +51,7 @@ export const useWorkspace = create<Workspace>()(
       neuralTab: 'live',
       receiverTab: 'calibrate',
       pllTab: 'lock',
-      converterTab: 'instruments',
+      converterTab: 'spectrum',
       forms: {},
       note: '',
     }),

@@ -25,4 +25,18 @@ export const TOUCHSTONE_EXTENSIONS = [
   'ts',
 ];
 export const WAVEFORM_EXTENSIONS = ['csv', 'txt', 'trc', 'f32', 'bin'];
+export const CODE_EXTENSIONS = [
+  'csv',
+  'tsv',
+  'txt',
+  'lvm',
+  'hex',
+  'mem',
+  'npy',
+  'mat',
+  'wav',
+  'bin',
+  'dat',
+  'raw',
+];
 export const PHASE_NOISE_EXTENSIONS = ['csv', 'txt', 'dat', 'tim'];

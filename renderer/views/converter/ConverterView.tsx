@@ -2,8 +2,12 @@ import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
 import { InstrumentsTab } from '../instruments/InstrumentsTab';
+import { LinearityTab, SpectrumTab, SweepTab } from './AdcTabs';
 
 const TABS = {
+  spectrum: { title: 'Spectrum', component: SpectrumTab },
+  sweep: { title: 'Sweep', component: SweepTab },
+  linearity: { title: 'Linearity', component: LinearityTab },
   instruments: { title: 'Instruments', component: InstrumentsTab },
 };
 
