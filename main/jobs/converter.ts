@@ -7,12 +7,9 @@ import {
   ValueSurvey,
   type StatedCoding,
 } from '@shared/converter/codes';
-import {
-  addToHistogram,
-  MOST_HISTOGRAM_BITS,
-  type LinearityOptions,
-} from '@shared/converter/linearity/analyse';
+import { MOST_HISTOGRAM_BITS, type LinearityOptions } from '@shared/converter/linearity/analyse';
 import { linearityFindings, type LinearityFindings } from '@shared/converter/linearity/findings';
+import { CodeHistogram } from '@shared/converter/linearity/histogram';
 import { MOST_SAMPLES, type SpectrumOptions } from '@shared/converter/spectrum/analyse';
 import {
   spectrumFindings,
@@ -106,10 +103,10 @@ export function linearityOfFile(
       );
     }
     const scale = isVolts ? steppedVoltScale(survey, stated) : codeScaleOf(survey, stated);
-    const histogram = new Float64Array(2 ** bits);
-    let outside = 0;
+    const histogram = new CodeHistogram(bits);
     for (const piece of capture.pieces(everyPercent((done) => onProgress((1 + done) / 2))))
-      outside += addToHistogram(histogram, scale.convert(piece));
+      histogram.add(scale.convert(piece));
+    const { outside } = histogram;
     const reason =
       scale.fault ?? (outside > 0 ? `${count(outside, 'code')} beyond ${bits} bits` : undefined);
     const findings = linearityFindings(
@@ -146,7 +143,7 @@ function readStretch(capture: Capture, { skip = 0, samples }: Stretch): Float64A
   // Memory that is never written costs nothing.
   const values = new Float64Array(samples ?? MOST_SAMPLES + 1);
   let [seen, filled] = [0, 0];
-  for (const piece of capture.pieces()) {
+  for (const piece of capture.pieces(undefined, { first: skip, end: skip + values.length })) {
     const part = piece.subarray(Math.max(0, skip - seen)).subarray(0, values.length - filled);
     values.set(part, filled);
     [seen, filled] = [seen + piece.length, filled + part.length];

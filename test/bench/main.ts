@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { cleanUp } from '../support/scratch';
+import { benchConverter } from './converter';
 import { benchDecoders } from './decoders';
 import { benchBasisPursuit, benchLongRecording } from './compare';
 import { benchDepolarisation } from './depolarisation';
@@ -28,6 +29,7 @@ const BENCHMARKS = {
   dies: benchDies,
   bits: benchBitByBit,
   pll: benchPll,
+  adc: benchConverter,
   live: () => benchLiveView(Number(values.minutes)),
 };
 

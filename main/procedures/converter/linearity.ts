@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { addToHistogram, STIMULI } from '@shared/converter/linearity/analyse';
+import { STIMULI } from '@shared/converter/linearity/analyse';
 import { linearityFindings, type LinearityFindings } from '@shared/converter/linearity/findings';
+import { CodeHistogram } from '@shared/converter/linearity/histogram';
 import { inputError } from '@shared/errors';
 import { count, quote } from '@shared/text/phrases';
 import { parseInteger } from '@shared/text/quantity';
@@ -66,12 +67,9 @@ export const adcLinearity = defineProcedure({
 
   run: (context, given) =>
     withTestBench(context, async (bench) => {
-      const histogram = new Float64Array(2 ** bench.sampleBits);
-      const {
-        codes,
-        level = OVERDRIVE_DBFS,
-        samples = USUAL_SAMPLES_A_CODE * histogram.length,
-      } = given;
+      const histogram = new CodeHistogram(bench.sampleBits);
+      const levels = histogram.counts.length;
+      const { codes, level = OVERDRIVE_DBFS, samples = USUAL_SAMPLES_A_CODE * levels } = given;
       const stimulus = given.stimulus === 'ramp' ? 'ramp' : 'sine';
       const adc = new AdcUnderTest(context, bench, given);
       const generator = await adc.drive({
@@ -83,10 +81,7 @@ export const adcLinearity = defineProcedure({
       let [taken, losses] = [0, 0];
       await bench.stream([adc.channel], { settleS: SETTLE_S }, (_, window, afterLoss) => {
         const part = window.subarray(0, samples - taken);
-        addToHistogram(
-          histogram,
-          Int32Array.from(part, (code) => code + histogram.length / 2),
-        );
+        histogram.add(Int32Array.from(part, (code) => code + levels / 2));
         if (afterLoss && taken > 0) losses++;
         context.progress('Counting codes', (taken += part.length) / samples);
         return taken === samples;

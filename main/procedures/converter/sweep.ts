@@ -10,7 +10,7 @@ import { boardParameters, transformParameters } from './adcParameters';
 import { AdcUnderTest, USUAL_FREQUENCY_SHARE, USUAL_LEVEL_DBFS } from './adcTone';
 import { TEST_BENCH, withTestBench } from './testBench';
 
-const USUAL_LEVELS_DBFS = [-56, USUAL_LEVEL_DBFS];
+const USUAL_LEVELS_DBFS = [-45, USUAL_LEVEL_DBFS];
 const USUAL_FREQUENCY_SHARES = [0.005, 0.48];
 
 /** Its unit depends on what is swept. */
@@ -29,7 +29,7 @@ export const adcSweep = defineProcedure({
     ),
     from: end(
       'From',
-      'The first level or frequency. By default −56 dBFS, or 0.005 of the sample rate.',
+      'The first level or frequency. By default −45 dBFS, or 0.005 of the sample rate.',
     ),
     to: end('To', 'The last. By default −1 dBFS, or 0.48 of the sample rate.'),
     points: wholeNumber([2, 200], {

@@ -94,7 +94,7 @@ export function SweepTab(): ReactElement {
   const isLevel = useForm('adc.sweep').over !== 'frequency';
   const [held, swept] = isLevel ? ['frequency', 'level'] : ['level', 'frequency'];
   const ends = isLevel
-    ? { from: '-56 dBFS', to: '-1 dBFS' }
+    ? { from: '-45 dBFS', to: '-1 dBFS' }
     : { from: 'rate × 0.005', to: 'rate × 0.48' };
   const side = (
     <>

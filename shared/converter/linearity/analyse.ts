@@ -2,6 +2,7 @@
 import { extent, sum } from '../../math/arrays';
 import { qOfTail } from '../../math/gaussian';
 import { count } from '../../text/phrases';
+import type { CodeHistogram } from './histogram';
 
 export const STIMULI = ['ramp', 'sine'] as const;
 export type Stimulus = (typeof STIMULI)[number];
@@ -12,6 +13,8 @@ export const FEWEST_SAMPLES_A_CODE = 8;
 export const CONFIDENCE = 0.95;
 /** A Brownian bridge stays within 2.72 of its largest σ at that confidence; a sine's is a little rougher. */
 const INL_SIGMAS = 3;
+/** Independent samples stay within this many σ once in ten million times (Kolmogorov). */
+const EVEN_SCATTER = 0.5;
 /** A sine read as a ramp, or the reverse, bends the curve by about a tenth of the range. */
 const WRONG_STIMULUS_BEND = 0.02;
 
@@ -26,6 +29,8 @@ export interface Linearity {
   inlSigmaLsb: Float64Array;
   /** What a code of average width gets, where that is least. */
   samplesACode: number;
+  /** The INL's uncertainty is that of even sampling. */
+  isEven?: boolean;
 }
 
 export interface LinearityOptions {
@@ -41,17 +46,6 @@ export interface LinearityFault {
   advice: string;
 }
 
-/** Returns how many of the codes have no place in the histogram. */
-export function addToHistogram(histogram: Float64Array, codes: ArrayLike<number>): number {
-  let outside = 0;
-  for (let at = 0; at < codes.length; at++) {
-    const code = codes[at];
-    if (code >= 0 && code < histogram.length) histogram[code | 0]++;
-    else outside++;
-  }
-  return outside;
-}
-
 export function codesSeen(histogram: Float64Array): [number, number] {
   return [histogram.findIndex((hits) => hits > 0), histogram.findLastIndex((hits) => hits > 0)];
 }
@@ -61,7 +55,7 @@ export function largestMagnitude(values: Float64Array): number {
 }
 
 export function analyseLinearity(
-  histogram: Float64Array,
+  { counts: histogram, alternateCounts }: CodeHistogram,
   { stimulus, codes }: LinearityOptions = {},
 ): Linearity | LinearityFault {
   const [lowest, highest] = codesSeen(histogram);
@@ -98,7 +92,26 @@ export function analyseLinearity(
       advice: 'raise it until it clips at both ends, or measure a part well inside it with --codes',
     };
   }
-  return result.samplesACode < FEWEST_SAMPLES_A_CODE - 1e-9 ? tooFew(result, histogram) : result;
+  if (result.samplesACode < FEWEST_SAMPLES_A_CODE - 1e-9) return tooFew(result, histogram);
+  return withEvenSampling(result, linearityOf(alternateCounts, result.stimulus, first, last));
+}
+
+/**
+ * A slow ramp or a coherent sine is sampled far more evenly than by chance, so the errors of the
+ * edges do not add up. Half of the samples then differ from all by as much as all do from the truth.
+ */
+function withEvenSampling(whole: Linearity, half: Linearity): Linearity {
+  const { inlLsb, inlSigmaLsb, samplesACode } = whole;
+  if (!(half.samplesACode > 0)) return whole;
+  const scatter = largestMagnitude(inlLsb.map((inl, edge) => inl - half.inlLsb[edge]));
+  if (scatter > EVEN_SCATTER * largestMagnitude(inlSigmaLsb)) return whole;
+  // An edge and the end points are each placed to within one sample at best.
+  const sigma = (2 * scatter + 2 / samplesACode) / INL_SIGMAS;
+  return {
+    ...whole,
+    isEven: true,
+    inlSigmaLsb: inlSigmaLsb.map((chance) => Math.min(chance, sigma)),
+  };
 }
 
 function tooFew({ samplesACode }: Linearity, histogram: Float64Array): LinearityFault {

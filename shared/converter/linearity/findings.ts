@@ -12,6 +12,7 @@ import {
   uncertaintiesOf,
 } from './analyse';
 import type { Linearity, LinearityFault, LinearityOptions } from './analyse';
+import type { CodeHistogram } from './histogram';
 
 /** IEEE 1241 calls a code missing from here down. */
 const NARROW_DNL_LSB = -0.9;
@@ -26,11 +27,12 @@ export interface LinearityFindings extends Findings {
 }
 
 export function linearityFindings(
-  histogram: Float64Array,
+  counted: CodeHistogram,
   options: LinearityOptions,
   fault?: LinearityFault,
 ): LinearityFindings {
-  const result = fault ?? analyseLinearity(histogram, options);
+  const histogram = counted.counts;
+  const result = fault ?? analyseLinearity(counted, options);
   const [lowest, highest] = codesSeen(histogram);
   const details = {
     bits: Math.log2(histogram.length),
@@ -173,7 +175,7 @@ function worstCodes(
 }
 
 function methodTable(
-  { stimulus, firstCode, dnlLsb }: Linearity,
+  { stimulus, firstCode, dnlLsb, isEven }: Linearity,
   samples: number,
   missing: number[],
 ): Figure {
@@ -188,7 +190,10 @@ function methodTable(
         'Codes',
         `${firstCode} to ${firstCode + dnlLsb.length - 1}, in offset binary; 1 LSB is their mean width`,
       ],
-      ['Uncertainty', 'From counting independent samples, at 95% for all codes at once'],
+      [
+        'Uncertainty',
+        `At 95% for all codes at once. ${isEven ? 'DNL: by counting. INL: from alternate samples, as the input was sampled evenly' : 'By counting, as for independent samples'}`,
+      ],
       ['Missing', missing.length > 40 ? `${listed}, …` : listed || 'none'],
     ],
   };

@@ -151,15 +151,13 @@ function centroid(powers: Float64Array, centre: number, sideBins: number): numbe
   return centre + (moment / total(lobe, 0, lobe.length) || 0);
 }
 
-/** The local maximum whose bins hold the most. */
+/** The run of adjacent bins that holds the most. */
 function largestSpur(powers: Float64Array, sideBins: number): Component {
   let [centre, most] = [1, 0];
-  const least = 1 / (2 * sideBins + 1);
+  let power = total(powers, 0, sideBins);
   for (let bin = 1; bin < powers.length; bin++) {
-    const height = powers[bin];
-    if (height <= most * least) continue;
-    if (height < powers[bin - 1] || height < powers[bin + 1]) continue;
-    const power = total(powers, bin - sideBins, bin + sideBins);
+    if (bin + sideBins < powers.length) power += powers[bin + sideBins];
+    if (bin > sideBins) power -= powers[bin - sideBins - 1];
     if (power > most) [centre, most] = [bin, power];
   }
   return { cycles: centroid(powers, centre, sideBins), power: most };

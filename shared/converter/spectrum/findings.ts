@@ -10,7 +10,7 @@ import { harmonicRows, spectrumFigures, toDb } from './figures';
 
 /** Where the spectrum cannot part the tone from DC, a fit below this is no sine. A triangle fits to 18.3 dB. */
 const LEAST_FITTED_SNDR_DB = 20;
-const DISAGREEMENT_DB = 1;
+const DISAGREEMENT_DB = 0.5;
 
 export interface ConverterRecord {
   /** Offset-binary codes, or volts. */

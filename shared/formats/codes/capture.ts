@@ -7,6 +7,12 @@ import type { StoredRecording } from '../recordings/stored';
 
 export const PIECE_VALUES = 2 ** 16;
 
+/** Counted in values, from 0. */
+export interface Stretch {
+  first: number;
+  end: number;
+}
+
 export interface Capture {
   /** From 1. */
   columns: number[];
@@ -16,10 +22,10 @@ export interface Capture {
   /** Its title says that a virtual board made it. */
   isSimulated?: boolean;
   /** The chosen columns, row by row. A piece is the reader's own until the next is asked for. */
-  pieces(onProgress?: (fraction: number) => void): Generator<Float64Array>;
+  pieces(onProgress?: (fraction: number) => void, wanted?: Stretch): Generator<Float64Array>;
   /** Complete once the pieces have been read. */
   warnings: Set<string>;
-  /** The first line at which the index or the time does not step evenly, once it has been read. */
+  /** The first line of the `wanted` stretch at which the index or the time does not step evenly. */
   unevenLine?: number;
 }
 

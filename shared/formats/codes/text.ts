@@ -49,7 +49,7 @@ export function captureOfText(
   const clock =
     firstSignal > 0 && radix === 'decimal' && isClock(columns[0].values) ? columns[0] : undefined;
   const clockStep = clock ? meanStep(clock.values) : NaN;
-  const rowRateHz = rateOf(table, firstSignal);
+  const rowRateHz = rateOf(table, firstSignal, text);
 
   const capture: Capture = {
     columns: chosen.map((column) => column + 1),
@@ -57,9 +57,10 @@ export function captureOfText(
     isVolts,
     isSimulated: head[0].startsWith('# Simulated codes'),
     warnings,
-    *pieces(onProgress) {
+    *pieces(onProgress, wanted) {
       const piece = new Float64Array(PIECE_VALUES + chosen.length);
       let [filled, characters, closingLines, lastTime] = [0, 0, 0, NaN];
+      let position = 0;
       let closing: LinePart | undefined;
       for (const line of lines()) {
         characters += line.text.length + 1;
@@ -74,7 +75,9 @@ export function captureOfText(
           continue;
         }
         if (closing) throw damaged(closing);
-        if (Math.abs(row[0] - lastTime - clockStep) > 0.6 * clockStep)
+        const isWanted = wanted && position > wanted.first && position < wanted.end;
+        position += chosen.length;
+        if (isWanted && Math.abs(row[0] - lastTime - clockStep) > 0.6 * clockStep)
           capture.unevenLine ??= line.line;
         lastTime = row[0];
         for (let at = 0; at < chosen.length; at++) piece[filled++] = row[chosen[at]] * scales[at];
@@ -154,7 +157,7 @@ function meanStep(values: Float64Array): number {
 }
 
 /** From a column of time, or LabVIEW's Delta_X where it has the digits for it. */
-function rateOf({ columns, notes, decimalMark }: Table, firstSignal: number): number | undefined {
+function rateOf({ columns }: Table, firstSignal: number, head: string): number | undefined {
   const time = columns
     .slice(0, firstSignal)
     .find(
@@ -163,8 +166,8 @@ function rateOf({ columns, notes, decimalMark }: Table, firstSignal: number): nu
     );
   if (time && isClock(time.values))
     return Number((1 / (meanStep(time.values) * time.scale)).toPrecision(9));
-  const delta = notes.find(([name]) => name === 'Delta_X')?.[1] ?? '';
-  const intervalS = parseCell(delta, decimalMark);
+  const [, delta = ''] = /^Delta_X[\t,]([\d.]+(?:,\d+)?(?:e[+-]?\d+)?)/im.exec(head) ?? [];
+  const intervalS = parseCell(delta.replace(',', '.'), '.');
   return /[1-9][.,]?\d{3}/.test(delta) && intervalS > 0 && intervalS !== 1
     ? 1 / intervalS
     : undefined;
