@@ -1,10 +1,10 @@
-import { quantisedSine } from '../support/converter';
-import { expect, test } from './fixture';
+import { fileOf, quantisedSine } from '../support/converter';
+import { drop, expect, test } from './fixture';
 
 test("a virtual ADC's spectrum, sweep and linearity are measured, and dropped codes analysed", async ({
   window,
 }) => {
-  const { page, button, metric, picture } = window;
+  const { page, button, metric, picture, application } = window;
   const valueOf = async (name) => parseFloat(await metric(name).textContent());
   await button('Converter').click();
   await button('Start a virtual cht16').click();
@@ -24,14 +24,12 @@ test("a virtual ADC's spectrum, sweep and linearity are measured, and dropped co
   await picture('adc-linearity');
 
   await button('Spectrum').click();
-  await page.evaluate(
-    (text) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([text], 'codes.csv'));
-      dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    },
-    quantisedSine({ cycles: 1021.3 }).join('\n'),
-  );
+  const text = quantisedSine({ cycles: 1021.3 }).join('\n');
+  // A file made up by a page has no path in Electron.
+  if (application) {
+    await page.getByLabel('Capture', { exact: true }).fill(fileOf(text));
+    await button('Analyse the file').click();
+  } else await drop(page, 'codes.csv', text);
   await expect.poll(() => valueOf('enob')).toBeCloseTo(12, 1);
   await picture('adc-file');
 });

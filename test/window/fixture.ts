@@ -60,4 +60,15 @@ export function drawnLanes(traces, laneCount) {
   }, laneCount);
 }
 
+export function drop(page, name, text) {
+  return page.evaluate(
+    (file) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([file.text], file.name));
+      dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    { name, text },
+  );
+}
+
 export { expect };

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { expect, test } from './fixture';
+import { drop, expect, test } from './fixture';
 
 test('edits, marks, undoes and logs fields, and saves and loads profiles', async ({
   user,
@@ -92,17 +92,6 @@ test('programming one channel keeps an edit made to another', async ({
   await expect(page.getByTestId('program-state')).toContainText('The board holds these');
   await expect(page.getByLabel('Rows of the selected channel, natural')).toHaveValue(/ 63$/);
 });
-
-function drop(page, name, text) {
-  return page.evaluate(
-    (file) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([file.text], file.name));
-      dispatchEvent(new DragEvent('drop', { dataTransfer }));
-    },
-    { name, text },
-  );
-}
 
 test('a dropped phase-noise table is analysed', async ({
   window: { page, button, metric, application },

@@ -38,7 +38,9 @@ test.each([1, 2, 3])(
     const { run: stored } = await run('adc.spectrum', { channel: CHANNEL }, board);
     const truth = trueFigures(edgesOf(board), 512 * 10 ** (-1 / 20));
     expect(Math.abs(stored.metrics.sndrDb.value - truth.sndrDb)).toBeLessThan(0.15);
-    expect(Math.abs(stored.metrics.thdDb.value - truth.thdDb)).toBeLessThan(0.7);
+    // The noise in the harmonics' own bins scatters their sum.
+    const sigmaDb = 8.69 * Math.sqrt(10 ** (-(truth.sndrDb + truth.thdDb) / 10) / 16_384);
+    expect(Math.abs(stored.metrics.thdDb.value - truth.thdDb)).toBeLessThan(4 * sigmaDb);
     expect(stored).toMatchObject({ warnings: [], details: { coherent: true } });
     const { run: again } = await run('adc.spectrum', {
       file: join(stored.folder, stored.files.codes),
