@@ -66,9 +66,9 @@ export function measureCapture(request: CaptureRequest): CaptureResult {
   };
 }
 
-function intervalOf(
+export function intervalOf(
   { intervalS }: Waveform,
-  { path, sampleRateHz }: CaptureRequest,
+  { path, sampleRateHz }: Pick<CaptureRequest, 'path' | 'sampleRateHz'>,
   warnings: string[],
 ): number {
   if (sampleRateHz === undefined) {
@@ -90,7 +90,7 @@ function intervalOf(
 }
 
 /** By name, or else by position from 1. */
-function channelOf({ channels }: Waveform, typed?: string): WaveformChannel {
+export function channelOf({ channels }: Waveform, typed?: string): WaveformChannel {
   const wanted = typed?.trim().toLowerCase();
   const channel =
     wanted === undefined

@@ -17,6 +17,7 @@ import { describeRecording, recordingTraces } from './traces';
 import { detectInFile, detectInPlayback } from './seizures/detect';
 import { writeExampleStudy } from './seizures/example';
 import { describeStudy, trainDetector } from './seizures/train';
+import { measureRadio, measureRadioFile } from './radio';
 import { measureStability } from './stability';
 import { train } from './train';
 
@@ -38,6 +39,8 @@ export const JOBS = {
   spectrumOfFile,
   spectrumOfRecord,
   linearityOfFile,
+  measureRadio,
+  measureRadioFile,
   predictEye,
   previewEye,
   designLoop,

@@ -28,6 +28,11 @@ import { proposeLoop, tune } from './pll/tune';
 import type { Procedure } from './procedure';
 import { phaseNoise } from './pll/phaseNoise';
 import { stability } from './pll/stability';
+import { implantBudget } from './power/budget';
+import { link } from './power/link';
+import { supplyByMode } from './power/modes';
+import { pulse } from './power/pulse';
+import { regulator } from './power/regulator';
 import { registerTest } from './registers/test';
 import { bathtub } from './serdes/bathtub';
 import { calibrate } from './serdes/calibrate';
@@ -75,6 +80,11 @@ export const PROCEDURES: Procedure[] = [
   adcSweep,
   adcLinearity,
   registerTest,
+  supplyByMode,
+  regulator,
+  link,
+  implantBudget,
+  pulse,
 ];
 
 export function procedureNamed(name: string): Procedure {

@@ -2,12 +2,15 @@ import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
 import { InstrumentsTab } from '../instruments/InstrumentsTab';
+import { PowerTab, RadioTab } from './PowerTabs';
 import { LinearityTab, SpectrumTab, SweepTab } from './AdcTabs';
 
 const TABS = {
   spectrum: { title: 'Spectrum', component: SpectrumTab },
   sweep: { title: 'Sweep', component: SweepTab },
   linearity: { title: 'Linearity', component: LinearityTab },
+  power: { title: 'Power', component: PowerTab },
+  radio: { title: 'Radio', component: RadioTab },
   instruments: { title: 'Instruments', component: InstrumentsTab },
 };
 

@@ -1,0 +1,156 @@
+import { BatteryMedium, RadioTower, Zap, type LucideIcon } from 'lucide-react';
+import type { ReactElement, ReactNode } from 'react';
+import { Button } from '../../controls/Button';
+import { Empty, Group, Workbench } from '../../controls/layout';
+import { ParameterFields } from '../../controls/ParameterFields';
+import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
+import { Segmented } from '../../controls/Segmented';
+import { VirtualButton } from '../../controls/VirtualButton';
+import { useBench } from '../../state/bench';
+import { fillForm, useForm } from '../../state/workspace';
+
+const BUDGET = 'power.budget';
+/** Holds which measurement is shown. */
+const CHOICE_FORM = 'power';
+
+interface Measurement {
+  procedure: string;
+  icon: LucideIcon;
+  action: string;
+  text: string;
+  /** What only a bench uses, and what only a file does. */
+  onBench: string[];
+  onFile?: string[];
+  always?: string[];
+  hasLead?: boolean;
+}
+
+const MEASUREMENTS: Record<string, Measurement> = {
+  Modes: {
+    procedure: 'power.modes',
+    icon: Zap,
+    action: 'Measure the current',
+    text: 'A source meter feeds the core while its channels go from raw to compressed, with the radio off and on.',
+    onBench: ['voltage', 'limit', 'settle'],
+    hasLead: true,
+  },
+  LDO: {
+    procedure: 'power.regulator',
+    icon: Zap,
+    action: 'Measure the regulation',
+    text: "A supply sweeps the regulator's input, and a source meter its load.",
+    onBench: ['from', 'to', 'load', 'limit', 'wires', 'settle'],
+  },
+  Link: {
+    procedure: 'power.link',
+    icon: Zap,
+    action: 'Measure the efficiency',
+    text: 'A source meter loads the rectifier, and an oscilloscope reads the power into the coil and into the rectifier.',
+    always: ['power'],
+    onBench: ['drive', 'limit', 'load', 'frequency', 'coilShunt', 'rectifierShunt', 'settle'],
+    hasLead: true,
+  },
+};
+
+const PULSE: Measurement = {
+  procedure: 'radio.pulse',
+  icon: RadioTower,
+  action: 'Measure the pulse',
+  text: "An oscilloscope's capture gives the pulse's width, energy and spectrum. It is a pre-check, not a compliance test.",
+  always: ['mask', 'rate', 'carrier', 'gain', 'ones'],
+  onBench: ['trigger'],
+  onFile: ['sampleRate', 'channel'],
+};
+
+const CHOICES = [...Object.keys(MEASUREMENTS), 'Budget'].map((name) => [name, name] as const);
+
+export function PowerTab(): ReactElement {
+  const { shown = 'Modes' } = useForm(CHOICE_FORM);
+  const chooser = (
+    <Segmented
+      label="Measurement"
+      value={shown}
+      options={CHOICES}
+      onChange={(name) => fillForm(CHOICE_FORM, { shown: name })}
+    />
+  );
+  if (shown === 'Budget') return <BudgetBench>{chooser}</BudgetBench>;
+  return (
+    <MeasurementBench key={shown} {...MEASUREMENTS[shown]}>
+      {chooser}
+    </MeasurementBench>
+  );
+}
+
+export function RadioTab(): ReactElement {
+  return <MeasurementBench {...PULSE} />;
+}
+
+function MeasurementBench(props: Measurement & { children?: ReactNode }): ReactElement {
+  const { procedure, icon, action, text, onBench, onFile = [], always = [], hasLead } = props;
+  const shown = useShown(procedure);
+  const hasBoard = useBench(({ connection }) => connection?.neural !== undefined);
+  const hasFile = Boolean(useForm(procedure).file?.trim());
+  const [used, hidden] = hasFile ? [onFile, onBench] : [onBench, onFile];
+  const side = (
+    <Group title="Measurement">
+      {props.children}
+      <ParameterFields
+        procedure={procedure}
+        names={['file']}
+        placeholders={{ file: 'none: use the bench' }}
+      />
+      <div className="pairs">
+        <ParameterFields procedure={procedure} names={[...always, ...used]} />
+      </div>
+      <RunButton
+        procedure={procedure}
+        icon={icon}
+        disabled={!hasBoard && !hasFile}
+        parameters={Object.fromEntries(hidden.map((name) => [name, '']))}
+      >
+        {hasFile ? 'Analyse the file' : action}
+      </RunButton>
+      {!hasBoard && !hasFile && <VirtualButton chip="cht16" />}
+    </Group>
+  );
+  return (
+    <Workbench side={side}>
+      {shown ? (
+        <ProcedurePane {...shown} hasLead={hasLead} />
+      ) : (
+        <Empty icon={icon} title={action} text={text} />
+      )}
+    </Workbench>
+  );
+}
+
+function BudgetBench({ children }: { children: ReactNode }): ReactElement {
+  const shown = useShown(BUDGET);
+  const measured = [useShown('power.modes'), useShown('power.link')]
+    .flatMap((each) => (each?.stored && !each.stored.run.error ? each.stored.run.id : []))
+    .join('\n');
+  const side = (
+    <Group title="Measurement">
+      {children}
+      <RunButton procedure={BUDGET} icon={BatteryMedium}>
+        Add up the budget
+      </RunButton>
+      <Button disabled={!measured} onClick={() => fillForm(BUDGET, { measured })}>
+        Use the last measurements
+      </Button>
+      <ParameterFields procedure={BUDGET} />
+    </Group>
+  );
+  const text =
+    "The implant's power with raw and with compressed data. An empty field takes a measured run's figure, or else the published one.";
+  return (
+    <Workbench side={side}>
+      {shown ? (
+        <ProcedurePane {...shown} />
+      ) : (
+        <Empty icon={BatteryMedium} title="Add up the budget" text={text} />
+      )}
+    </Workbench>
+  );
+}
