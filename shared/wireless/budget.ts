@@ -59,7 +59,7 @@ export function budgetFindings(implant: Implant): Findings {
     figures: [
       {
         kind: 'line',
-        title: 'Power of the channels by block',
+        title: 'Channels' power',
         x: { label: 'Block', unit: '', categories: BLOCKS },
         y: { label: 'Power', unit: 'µW' },
         series: [raw, compressed].map((blocks, mode) => ({
@@ -92,7 +92,7 @@ function radioCostFigure(implant: Implant): Figure {
   const energiesJ = indices(41).map((step) => implant.energyPerBitJ * 10 ** (step / 20 - 1));
   return {
     kind: 'line',
-    title: "Power of the channels against the radio's cost",
+    title: 'When compressing pays',
     x: { label: 'Energy a bit', unit: 'pJ', scale: 'log' },
     y: { label: 'Power', unit: 'µW' },
     series: MODES.map((mode) => ({

@@ -35,7 +35,7 @@ test('measures the power and the radio of a virtual chip, and adds up its budget
   await button('Measure the pulse').click();
   await expectShown('Margin to the mask');
   await picture('manual-radio');
-  await page.getByLabel('Gain to EIRP').fill('20 dB');
+  await page.getByLabel('Gain to EIRP').fill('25 dB');
   await button('Measure the pulse').click();
   await expectShown(/dB over the mask at/);
 });

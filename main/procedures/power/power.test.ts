@@ -89,7 +89,15 @@ describe.each([
     // Each raised-cosine edge of 0.5 ns holds 3/8 of a flat top's energy, not half.
     const pulseJ = (die.pulseV ** 2 / 100) * (die.pulseWidthS - 0.125e-9);
     expectWithin(found.outputPerBitJ, pulseJ / 2, 0.01);
-    expect(stored.run.outcome).not.toBe('fail');
+    expect(stored.run.outcome).toBe('done');
+    const file = join(stored.run.folder, stored.run.files.capture);
+    const again = await run('radio.pulse', {
+      file,
+      rate: '3.2M',
+      sampleRate: '20G',
+      carrier: '6G',
+    });
+    expect(metricsOf(again).maskMarginDb).toBeCloseTo(found.maskMarginDb, 3);
   });
 });
 
@@ -198,6 +206,15 @@ test('a table may name and scale its columns in its own way', async () => {
     lineRegulationMvPerV: expect.closeTo(37.5),
     loadRegulationMvPerMa: null,
   });
+});
+
+test('a clipped capture in a file is refused', async () => {
+  const rows = Array.from({ length: 2000 }, (_, at) => {
+    const volts = Math.exp(-(((at - 1000) / 80) ** 2)) * Math.sin(0.93 * at);
+    return `${25 * at},${Math.min(volts, 0.7).toFixed(2)}`;
+  });
+  const capture = fileOf(['Time (ps),CH1 (V)', ...rows].join('\n'));
+  await expect(run('radio.pulse', { ...capture, rate: '1M' })).rejects.toThrow('is clipped');
 });
 
 test.each([

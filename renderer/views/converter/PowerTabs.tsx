@@ -23,6 +23,8 @@ interface Measurement {
   onFile?: string[];
   always?: string[];
   hasLead?: boolean;
+  /** By default every metric. */
+  tiles?: string[];
 }
 
 const MEASUREMENTS: Record<string, Measurement> = {
@@ -60,6 +62,7 @@ const PULSE: Measurement = {
   always: ['mask', 'rate', 'carrier', 'gain', 'ones'],
   onBench: ['trigger'],
   onFile: ['sampleRate', 'channel'],
+  tiles: ['pulseWidthS', 'carrierHz', 'bandwidthHz', 'outputPerBitJ', 'maskMarginDb'],
 };
 
 const CHOICES = [...Object.keys(MEASUREMENTS), 'Budget'].map((name) => [name, name] as const);
@@ -117,7 +120,7 @@ function MeasurementBench(props: Measurement & { children?: ReactNode }): ReactE
   return (
     <Workbench side={side}>
       {shown ? (
-        <ProcedurePane {...shown} hasLead={hasLead} />
+        <ProcedurePane {...shown} hasLead={hasLead} metrics={props.tiles} />
       ) : (
         <Empty icon={icon} title={action} text={text} />
       )}

@@ -93,7 +93,7 @@ function bandFigure(powers: Float64Array, binHz: number, reachHz: number): LineF
   const y = bins.map((bin) => Math.max(-120, 10 * Math.log10(powers[bin] / powers[peak])));
   return {
     kind: 'line',
-    title: 'Spectrum against the MedRadio bands (a pre-check)',
+    title: 'MedRadio pre-check',
     x: { label: 'Frequency', unit: 'MHz', range: [x[0], x.at(-1)!] },
     y: { label: 'Level under the peak', unit: 'dB', range: [-70, 5] },
     series: [{ label: 'Peak hold', style: 'line', x, y }],

@@ -136,7 +136,7 @@ function maskFigure(levelsDbm: Float64Array, binHz: number): LineFigure {
   const peakDbm = levelsDbm[largestAt(levelsDbm)];
   return {
     kind: 'line',
-    title: 'Spectrum against the FCC indoor UWB mask (a pre-check)',
+    title: 'UWB mask pre-check',
     x: { label: 'Frequency', unit: 'GHz' },
     y: {
       label: 'Mean EIRP',
@@ -151,7 +151,7 @@ function maskFigure(levelsDbm: Float64Array, binHz: number): LineFigure {
         y: bins.map((bin) => Math.max(...levelsDbm.subarray(bin, bin + stride))),
       },
       {
-        label: 'Mask',
+        label: 'FCC indoor mask',
         style: 'dashed',
         x: UWB_INDOOR.flatMap(({ fromHz, toHz }) => [
           fromHz / 1e9,
