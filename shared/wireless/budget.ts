@@ -59,7 +59,7 @@ export function budgetFindings(implant: Implant): Findings {
     figures: [
       {
         kind: 'line',
-        title: 'Channels' power',
+        title: 'Power by block',
         x: { label: 'Block', unit: '', categories: BLOCKS },
         y: { label: 'Power', unit: 'µW' },
         series: [raw, compressed].map((blocks, mode) => ({
