@@ -2,6 +2,7 @@ import type { StoredRun } from '@shared/contract/run';
 import type { OpenFacts } from '@shared/formats/recordings/facts';
 import { openFactsOf } from '../files/recordings';
 import { exampleIn } from '../files/seizures/folder';
+import { crosstalkInFile, noiseInFile, readGains } from './amplifierFiles';
 import { measureCapture } from './captures';
 import { analyseChannel } from './channel';
 import { linearityOfFile, spectrumOfFile, spectrumOfRecord } from './converter';
@@ -35,6 +36,9 @@ export const JOBS = {
   writeCortex,
   analyseChannel,
   measureCapture,
+  readGains,
+  noiseInFile,
+  crosstalkInFile,
   measureStability,
   spectrumOfFile,
   spectrumOfRecord,

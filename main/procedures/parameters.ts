@@ -65,6 +65,11 @@ export function recording(words: Words): z.ZodType<string> {
   });
 }
 
+/** Like `recording`, for a file that may be another kind of table, and so is not checked yet. */
+export function recordingOrTable(words: Words): z.ZodType<string> {
+  return hinted(z.string().transform(fullRecordingName), hintsOf(recording(words)));
+}
+
 /** Like `recording`, for a folder of them. The facts hold for each. */
 export function recordingFolder(words: Words): z.ZodType<string> {
   return hinted(z.string().transform(fullRecordingName), {

@@ -4,6 +4,11 @@ import { quote } from '@shared/text/phrases';
 import { adcLinearity } from './converter/linearity';
 import { adcSpectrum } from './converter/spectrum';
 import { adcSweep } from './converter/sweep';
+import { amplifierCrosstalk } from './converter/amplifier/crosstalk';
+import { figuresOfMerit } from './converter/amplifier/merit';
+import { amplifierNoise } from './converter/amplifier/noise';
+import { amplifierRejection } from './converter/amplifier/rejection';
+import { amplifierResponse } from './converter/amplifier/response';
 import { budget } from './neural/budget';
 import { compare } from './neural/compare';
 import { decode } from './neural/decode';
@@ -79,6 +84,11 @@ export const PROCEDURES: Procedure[] = [
   adcSpectrum,
   adcSweep,
   adcLinearity,
+  amplifierResponse,
+  amplifierNoise,
+  amplifierRejection,
+  amplifierCrosstalk,
+  figuresOfMerit,
   registerTest,
   supplyByMode,
   regulator,
