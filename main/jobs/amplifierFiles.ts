@@ -80,8 +80,9 @@ interface Records {
 
 /** The longest stretch without a gap, up to the limit. */
 function readRecords(name: string, typed: string | undefined): Records {
-  return withRecording(name, ({ info, read }) =>
+  return withRecording(name, (recording) =>
     withPlace(pathOfRecording(name), () => {
+      const { info } = recording;
       const { channels, warnings } = selectChannels(info.channels, typed, MOST_CHANNELS);
       const chosen = channels.map((channel) => info.channels[channel]);
       const { rateHz } = chosen[0];
@@ -107,7 +108,7 @@ function readRecords(name: string, typed: string | undefined): Records {
       return {
         names: chosen.map((channel) => channel.name),
         units: chosen.map((channel) => channel.unit),
-        records: read(channels, run.firstSample, length),
+        records: recording.read(channels, run.firstSample, length),
         rateHz,
         warnings: [...info.warnings, ...warnings],
         simulated: info.simulated,

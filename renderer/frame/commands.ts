@@ -17,6 +17,7 @@ import { changeSettings } from '../state/settings';
 import { fillForm, showRecording, useWorkspace } from '../state/workspace';
 import type { FormValues, NeuralTab, ReceiverTab } from '../state/workspace';
 import { analyseCodes } from '../views/converter/adcForms';
+import { AMPLIFIER_FORM } from '../views/converter/AmplifierTab';
 import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
@@ -87,6 +88,11 @@ async function openFile(path: string): Promise<void> {
     return;
   }
   const { view, neuralTab, receiverTab, pllTab } = useWorkspace.getState();
+  if (view === 'converter' && useWorkspace.getState().converterTab === 'amplifier') {
+    fillForm(AMPLIFIER_FORM, { source: 'file' });
+    const { measurement = 'response' } = useWorkspace.getState().forms[AMPLIFIER_FORM];
+    return analyse(`amplifier.${measurement}`, { file: path });
+  }
   if (kind === 'detector') {
     useWorkspace.setState({ view: 'neural', neuralTab: 'seizures' });
     return fillForm('neural.deploy', { detector: path });

@@ -6,7 +6,7 @@ import type { Metric, Run, Source } from './run';
 export const SOURCE_NOTES: Record<Source, string> = {
   measured: 'Measured on a board',
   simulated: 'Simulated: this data comes from a virtual board or a model, not from silicon',
-  imported: 'Imported: a file was analysed',
+  imported: 'Imported: data from elsewhere was analysed',
 };
 
 export function formatMetric({ value, unit, reason, qualifier }: Metric): string {

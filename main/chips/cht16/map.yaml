@@ -20,9 +20,10 @@ constants:
   # Uran, "Resource Trade-Offs in Circuits and Systems", 2.2.
   adcRangeV: 0.53
   highPassHz: 0.05
+  supplyV: 1
   # No ratings are published. These keep the pins within the 1 V supply, and that within 10 %.
-  inputLimitV: 0.5
-  rippleLimitV: 0.1
+  maximumInputV: 0.5
+  maximumRippleV: 0.1
   # The board's attenuator before the amplifiers.
   testDivider: 100
 

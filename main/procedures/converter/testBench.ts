@@ -55,8 +55,8 @@ export function checkStimulus(
   { peakToPeakV, offsetV }: Pick<Stimulus, 'peakToPeakV' | 'offsetV'>,
 ): void {
   const peakV = peakToPeakV / 2 + Math.abs(offsetV);
-  if (input === 'supply') checkLimit(map, 'rippleLimitV', 'a ripple peak', peakV, 'V');
-  else checkLimit(map, 'inputLimitV', 'an input peak', peakV, 'V');
+  if (input === 'supply') checkLimit(map, 'maximumRippleV', 'a ripple peak', peakV, 'V');
+  else checkLimit(map, 'maximumInputV', 'an input peak', peakV, 'V');
 }
 
 /** Numbers from 0 or ranges; all for undefined. */

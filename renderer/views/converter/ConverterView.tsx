@@ -4,13 +4,17 @@ import { useWorkspace } from '../../state/workspace';
 import { InstrumentsTab } from '../instruments/InstrumentsTab';
 import { PowerTab, RadioTab } from './PowerTabs';
 import { LinearityTab, SpectrumTab, SweepTab } from './AdcTabs';
+import { AmplifierTab } from './AmplifierTab';
+import { MeritTab } from './MeritTab';
 
 const TABS = {
   spectrum: { title: 'Spectrum', component: SpectrumTab },
   sweep: { title: 'Sweep', component: SweepTab },
   linearity: { title: 'Linearity', component: LinearityTab },
+  amplifier: { title: 'Amplifier', component: AmplifierTab },
   power: { title: 'Power', component: PowerTab },
   radio: { title: 'Radio', component: RadioTab },
+  merit: { title: 'Figures of merit', component: MeritTab },
   instruments: { title: 'Instruments', component: InstrumentsTab },
 };
 

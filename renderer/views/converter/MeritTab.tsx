@@ -25,6 +25,7 @@ export function MeritTab(): ReactElement {
       group="Your figures"
       procedure={PROCEDURE}
       icon={Calculator}
+      hasLead
       action="Work out the figures"
       text="Noise, current and bandwidth give NEF and PEF. Power, ENOB and sample rate give Walden's figure, and with the area, the energy-area figure."
     >

@@ -44,9 +44,12 @@ export function spectrumOfDensity(
 ): NoiseSpectrum {
   const { binHz } = density;
   const powers = density.powers.map((power) => power * voltsPerUnit ** 2);
+  const thinned = thinDensity({ binHz, powers }, POINT_WIDTH);
   return {
     name,
-    ...thinDensity({ binHz, powers }, POINT_WIDTH),
+    // The last point is a single bin, and so far noisier than its neighbours.
+    frequenciesHz: thinned.frequenciesHz.slice(0, -1),
+    powers: thinned.powers.slice(0, -1),
     covered: [(FIRST_SOUND_BIN - 0.5) * binHz, (powers.length - 1) * binHz],
     powerIn: ([fromHz, toHz]) =>
       powers.reduce(
@@ -104,6 +107,19 @@ function rmsIn(
   };
 }
 
+/** A channel that rests on a very wide code has no reading, through no fault of its amplifier. */
+function meanOfKnown(
+  label: string,
+  readings: (Reading | undefined)[],
+  unit: string,
+  reason: string,
+): Metric {
+  const known = readings.filter((reading) => reading !== undefined);
+  if (known.length === readings.length || known.length < 0.75 * readings.length)
+    return meanMetric(label, readings, unit, reason);
+  return meanMetric(`${label} (${known.length} of ${readings.length} channels)`, known, unit);
+}
+
 export function noiseFindings(spectra: readonly NoiseSpectrum[], plan: NoisePlan): Findings {
   const { fromHz, splitHz, toHz, currentsA, bandwidthsHz, supplyV, temperatureK } = plan;
   const knowsAdc = spectra.every(({ adcPowerPerHz }) => adcPowerPerHz !== undefined);
@@ -115,7 +131,11 @@ export function noiseFindings(spectra: readonly NoiseSpectrum[], plan: NoisePlan
   const nameOf = (band: Band): string =>
     band.map((hertz) => formatQuantity(hertz, 'Hz')).join(' to ');
   const readings = Object.values(bands).map((band) =>
-    spectra.map((spectrum) => rmsIn(spectrum, band, spectrum.adcPowerPerHz)),
+    spectra.map(
+      (spectrum) =>
+        rmsIn(spectrum, bands.noiseV, spectrum.adcPowerPerHz) &&
+        rmsIn(spectrum, band, spectrum.adcPowerPerHz),
+    ),
   );
   const [whole] = readings;
   const withAdc = spectra.map((spectrum) => rmsIn(spectrum, bands.noiseV));
@@ -128,33 +148,37 @@ export function noiseFindings(spectra: readonly NoiseSpectrum[], plan: NoisePlan
       ? { ...noise, value: noiseEfficiency(noise.value, currentA, bandwidthHz, temperatureK) }
       : undefined;
   });
-  const lacking = whole.includes(undefined)
+  const lacking = ![...currentsA, ...bandwidthsHz].includes(undefined)
     ? reason
     : `it needs the amplifier's ${currentsA.includes(undefined) ? 'current' : 'bandwidth'}`;
   const metrics: Record<string, Metric> = {
     ...Object.fromEntries(
       Object.entries(bands).map(([key, band], at) => [
         key,
-        meanMetric(`Noise, ${nameOf(band)}`, readings[at], 'V', reason),
+        meanOfKnown(`Noise, ${nameOf(band)}`, readings[at], 'V', reason),
       ]),
     ),
     ...(knowsAdc && {
-      channelNoiseV: meanMetric(
+      channelNoiseV: meanOfKnown(
         'Noise with that of the ADC',
         withAdc,
         'V',
         'the codes stand still',
       ),
     }),
-    noiseSpreadV: spreadMetric('Spread of the noise', whole, 'V'),
-    nef: meanMetric('NEF', nefs, '', lacking),
-    pef: meanMetric(
+    noiseSpreadV: spreadMetric(
+      'Spread of the noise',
+      whole.filter(Boolean).length > 1 ? whole.filter(Boolean) : whole,
+      'V',
+    ),
+    nef: meanOfKnown('NEF', nefs, '', lacking),
+    pef: meanOfKnown(
       'PEF',
       supplyV
         ? nefs.map((nef) => nef && { ...nef, value: powerEfficiency(nef.value, supplyV) })
         : [undefined],
       '',
-      nefs.includes(undefined) ? lacking : 'it needs the supply voltage',
+      supplyV ? lacking : 'it needs the supply voltage',
     ),
   };
   const curves = spectra.map(({ name, frequenciesHz, powers }) => ({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import {
+  energyAreaFigure,
   noiseEfficiency,
   powerEfficiency,
   USUAL_TEMPERATURE_K,
@@ -18,7 +19,7 @@ const optional = (
 ): z.ZodType<number | undefined> => quantity(unit, range, { label, help }).optional();
 
 export const MERIT_PARAMETERS = {
-  noise: optional('V', [1e-12, 1], 'Input-referred noise', 'RMS, over the bandwidth.'),
+  noise: optional('V', [1e-12, 1], 'Noise', 'Input-referred RMS, over the bandwidth.'),
   current: optional('A', [1e-15, 10], 'Current', 'Of one amplifier.'),
   bandwidth: optional('Hz', [1e-3, 1e11], 'Bandwidth', 'Between the half-power corners.'),
   supply: optional('V', [1e-3, 100], 'Supply', 'Of the amplifier, for the PEF.'),
@@ -67,6 +68,7 @@ export const figuresOfMerit = defineProcedure({
     const waldenFj = power && enob && sampleRate && 1e15 * waldenJ(power, enob, sampleRate);
     const [ofNef, ofWalden] = ['noise, current and bandwidth', 'power, ENOB and sample rate'];
     report({
+      figures: waldenFj && area ? [energyAreaFigure(area, waldenFj)] : [],
       metrics: {
         nef: figure('NEF', nef, '', ofNef),
         pef: figure(
