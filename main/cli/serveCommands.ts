@@ -26,7 +26,7 @@ export function addServeCommands(program: Command): void {
     )
     .option(
       '--scpi-port <port>',
-      "Serve the chip's analyser on this loopback port, and its generator on the next; 0 takes free ones.",
+      "Serve the chip's instruments on loopback ports from this one up; 0 takes free ones.",
       wholeNumber('--scpi-port', [0, 65_534]),
     );
   const takeChannel = addChannelOptions(virtual, virtualChannelParameters);

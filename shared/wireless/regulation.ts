@@ -23,8 +23,8 @@ const FEWEST_POINTS = 3;
 const STEEPEST_V_PER_V = 0.5;
 /** Levels this close, as a share of the largest, are one setting that was read twice. */
 const SAME_WITHIN = 0.002;
-/** A point is in dropout if it lies below the line by this many deviations, and by 0.1 mV. */
-const [DEVIATIONS, LEAST_SAG_V] = [10, 1e-4];
+/** A point is in dropout if it lies below the line by this many scatters, and by 0.1 mV. */
+const [SCATTERS, LEAST_SAG_V] = [15, 1e-4];
 
 interface Point {
   x: number;
@@ -74,7 +74,7 @@ export function regulationFindings(readings: readonly RegulatorRow[]): Findings 
 }
 
 function slopeOf({ line }: Sweep, what: string): Found {
-  if (!line) return `fewer than ${FEWEST_POINTS} ${what}`;
+  if (!line) return `fewer than ${FEWEST_POINTS} ${what} regulate`;
   return line.intercept < 0.05 && Math.abs(line.slope) < STEEPEST_V_PER_V
     ? 'there is no output; check the leads'
     : line.slope;
@@ -92,10 +92,24 @@ function sweepOf(rows: RegulatorRow[], swept: 'inputV' | 'loadA', held: typeof s
   const level = mean(longest.flat().map((row) => row[held]));
   if (points.length < FEWEST_POINTS) return { held: level, regulating: [], dropped: [] };
   if (swept === 'inputV') points.reverse();
-  let kept = Math.max(FEWEST_POINTS, Math.floor(points.length / 4));
-  while (kept < points.length && !sags(points[kept], points.slice(0, kept))) kept++;
+  const leastSagV = Math.max(LEAST_SAG_V, SCATTERS * scatterOf(points));
+  let kept = 2;
+  while (kept < points.length && !sags(points[kept], points.slice(0, kept), leastSagV)) kept++;
+  // The point next to dropout may be partly in it.
+  if (kept < points.length) kept--;
   const regulating = points.slice(0, kept);
-  return { held: level, regulating, dropped: points.slice(kept), line: lineThrough(regulating) };
+  const line = kept < FEWEST_POINTS ? undefined : lineThrough(regulating);
+  return { held: level, regulating, dropped: points.slice(kept), line };
+}
+
+/** The median distance of a point from its neighbours' chord, which a knee does not move. */
+function scatterOf(points: Point[]): number {
+  const distances = points.slice(2).map((next, index) => {
+    const { slope, intercept } = lineThrough([points[index], next]);
+    const { x, outputV } = points[index + 1];
+    return Math.abs(intercept + slope * x - outputV);
+  });
+  return distances.length < 5 ? 0 : distances.sort((a, b) => a - b)[distances.length >> 1];
 }
 
 function groupsOf(rows: RegulatorRow[], key: 'inputV' | 'loadA'): RegulatorRow[][] {
@@ -118,12 +132,10 @@ function lineThrough(points: Point[]): Line {
 }
 
 /** A gentle bend is still regulation; in dropout the step is also over twice the slope so far. */
-function sags(next: Point, before: Point[]): boolean {
+function sags(next: Point, before: Point[], leastSagV: number): boolean {
   const { slope, intercept } = lineThrough(before);
-  const below = ({ x, outputV }: Point): number => intercept + slope * x - outputV;
-  const scatterV = Math.sqrt(mean(before.map((point) => below(point) ** 2)));
   const stepV = Math.abs(slope * (next.x - before.at(-1)!.x));
-  return below(next) > Math.max(DEVIATIONS * scatterV, LEAST_SAG_V, stepV);
+  return intercept + slope * next.x - next.outputV > Math.max(leastSagV, stepV);
 }
 
 function figureOf(
@@ -133,11 +145,13 @@ function figureOf(
   unit: string,
   scale: number,
 ): LineFigure {
-  const fit = regulating.map(({ x }) => ({ x, outputV: line!.intercept + line!.slope * x }));
+  const fit = line
+    ? regulating.map(({ x }) => ({ x, outputV: line.intercept + line.slope * x }))
+    : [];
   const parts = [
     ['Measured', 'points', regulating],
     ['Fit', 'dashed', fit],
-    ['In dropout', 'points', dropped],
+    ['In or near dropout', 'points', dropped],
   ] as const;
   const series = parts.map(([name, style, points]) => {
     const sorted = [...points].sort((a, b) => a.x - b.x);

@@ -63,7 +63,7 @@ describe.each([
     const found = metricsOf(stored);
     expectWithin(found.lineRegulationMvPerV, 1e3 * die.lineVPerV, 2e-3);
     expectWithin(found.loadRegulationMvPerMa, die.loadOhms, 0.01);
-    expectWithin(found.lowestInputV, die.regulatedV + die.dropoutV + 0.03, 0.04);
+    expectWithin(found.lowestInputV, die.regulatedV + die.dropoutV + 0.11, 0.04);
     await expectSameFromFile(stored);
     const twoWire = metricsOf(await measure('power.regulator', { wires: '2' }));
     expectWithin(twoWire.loadRegulationMvPerMa, die.loadOhms + 0.2, 0.01);

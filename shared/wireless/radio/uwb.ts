@@ -30,8 +30,8 @@ export function gatesOf({ volts, pulses }: Bursts): Float64Array[] {
 
 /**
  * What turns a pulse's energy density into mean power in the resolution bandwidth. On-off keying
- * gives a continuum of R·p(1 − p) and lines of (R·p)² at multiples of R (Proakis, "Digital
- * Communications", the spectrum of linear modulation). Lines need pulses that all start in the
+ * gives a continuum of R·p(1 − p) and lines of (R·p)² at multiples of R (the spectrum of
+ * a pulse train with independent amplitudes). Lines need pulses that all start in the
  * same phase, which is the worse case.
  */
 export function keyingFactor(bitRateHz: number, onesShare: number): number {
