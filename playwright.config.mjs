@@ -15,7 +15,7 @@ export default defineConfig({
     { name: 'electron' },
     {
       name: 'browser',
-      testMatch: /(bringUp|faults|registers|figures|instruments|seizureLabels)\.spec\.ts$/,
+      testMatch: /(adc|bringUp|faults|registers|figures|instruments|seizureLabels)\.spec\.ts$/,
     },
   ],
 });

@@ -88,7 +88,7 @@ function dynamicRange(points: SweepPoint[]): Metric {
   const small = points.filter(({ at }) => at <= SMALL_SIGNAL_DBFS);
   if (small.length === 0)
     return noMetric('Dynamic range', 'dB', 'no tone was measured at −20 dBFS or less');
-  const rangesDb = small.map((point) => sndrOf(point) - point.metrics.signalDbfs.value!);
+  const rangesDb = small.map((point) => sndrOf(point) - point.at);
   return metric('Dynamic range', sum(rangesDb) / small.length, 'dB', 'extrapolated');
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { Random } from './random';
 import { realDft } from './realDft';
 
-test.each([2, 3, 4, 6, 7, 64, 90, 100, 101, 154, 202, 243, 1000])(
+test.each([2, 3, 4, 6, 7, 64, 90, 100, 101, 125, 154, 202, 243, 268, 1000])(
   'equals the sum, for %i samples',
   (length) => {
     const random = new Random(length, 'dft');

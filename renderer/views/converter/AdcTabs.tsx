@@ -9,26 +9,18 @@ import { useBench } from '../../state/bench';
 import { useForm } from '../../state/workspace';
 import { blank, BOARD_FIELDS, FILE_FIELDS, FORMAT_FIELDS, type AdcTab } from './adcForms';
 
-const SPECTRUM_TILES = [
-  'sndrDb',
-  'snrDb',
-  'sfdrDb',
-  'thdDb',
-  'enob',
-  'enobFullScale',
-  'signalDbfs',
-];
+const SPECTRUM_TILES = ['sndrDb', 'snrDb', 'sfdrDb', 'thdDb', 'enob'];
 const LINEARITY_TILES = [
   'maxDnlLsb',
   'dnlUncertaintyLsb',
   'maxInlLsb',
   'inlUncertaintyLsb',
   'missingCodes',
-  'samplesPerCode',
 ];
 
 export function SpectrumTab(): ReactElement {
   const shown = useShown('adc.spectrum');
+  const hasScale = typeof shown?.stored?.run.metrics.enobFullScale?.value === 'number';
   const side = (
     <Sources
       tab="spectrum"
@@ -46,7 +38,11 @@ export function SpectrumTab(): ReactElement {
   return (
     <Workbench side={side}>
       {shown ? (
-        <ProcedurePane {...shown} metrics={SPECTRUM_TILES} hasLead />
+        <ProcedurePane
+          {...shown}
+          metrics={hasScale ? [...SPECTRUM_TILES, 'enobFullScale'] : SPECTRUM_TILES}
+          hasLead
+        />
       ) : (
         <Empty
           icon={AudioLines}

@@ -68,9 +68,9 @@ export function linearityFindings(
   return {
     metrics: {
       maxDnlLsb: metric('Largest DNL', largestMagnitude(dnlLsb), 'LSB'),
-      dnlUncertaintyLsb: metric('DNL uncertainty', uncertainty.dnlLsb, 'LSB'),
+      dnlUncertaintyLsb: metric('DNL uncertainty', roundedUp(uncertainty.dnlLsb), 'LSB'),
       maxInlLsb: metric('Largest INL', largestMagnitude(inlLsb), 'LSB'),
-      inlUncertaintyLsb: metric('INL uncertainty', uncertainty.inlLsb, 'LSB'),
+      inlUncertaintyLsb: metric('INL uncertainty', roundedUp(uncertainty.inlLsb), 'LSB'),
       missingCodes: metric('Missing codes', missing.length, '', mayBeChance ? 'atMost' : undefined),
       narrowCodes: metric('Codes of DNL ≤ −0.9', narrow.length),
       maxDnlCode: metric('Code of largest DNL', codeOfLargest(dnlLsb)),
@@ -100,6 +100,12 @@ export function linearityFindings(
   };
 }
 
+/** To the two digits that an uncertainty deserves. */
+function roundedUp(value: number): number {
+  const digit = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return Number((Math.ceil(value / digit) * digit).toPrecision(2));
+}
+
 /** What counting alone would scatter a code of average width by. */
 function expectedDnlSigmas({ dnlSigmaLsb, dnlLsb }: Linearity): Float64Array {
   let last = dnlSigmaLsb[0];
@@ -118,7 +124,7 @@ function errorFigure(
   const picked = indices(65).map((step) => Math.round((step * (values.length - 1)) / 64));
   const places = [...new Set(picked)];
   const bound = (sign: number): Series => ({
-    label: `${sign > 0 ? 'Upper' : 'Lower'} 95% of counting alone`,
+    label: `${sign > 0 ? '+' : '−'} chance, 95%`,
     style: 'dashed',
     colour: 1,
     x: places.map((at) => firstCode + at),

@@ -53,15 +53,39 @@ export interface Spectrum extends Periodogram {
 
 export function analyseSpectrum(samples: Float64Array, options: SpectrumOptions = {}): Spectrum {
   const { window = 'auto', harmonics = USUAL_HARMONICS } = options;
+  const spectrumOf = (periodogram: Periodogram): Spectrum => {
+    const sideBins = options.sideBins ?? WINDOWS[periodogram.window].sideBins;
+    const parts = share(periodogram, sideBins, harmonics);
+    return {
+      ...periodogram,
+      ...parts,
+      sideBins,
+      isCoherent: false,
+      guessedCycles: parts.tone.cycles,
+    };
+  };
+  const windowed =
+    window === 'rectangular'
+      ? undefined
+      : spectrumOf(periodogramOf(samples, window === 'auto' ? 'kaiser' : window));
+  const isResolved = windowed && windowed.sideBins > 0 && !windowed.fault;
+  if (isResolved && leaksMuch(windowed)) return windowed;
   const plain = periodogramOf(samples, 'rectangular');
   const isCoherent = leaksLittle(plain);
-  const chosen = window !== 'auto' ? window : isCoherent ? 'rectangular' : 'kaiser';
-  const periodogram = chosen === 'rectangular' ? plain : periodogramOf(samples, chosen);
-  const sideBins = options.sideBins ?? WINDOWS[chosen].sideBins;
-  const parts = share(periodogram, sideBins, harmonics);
-  const isResolved = sideBins > 0 && !parts.fault;
-  const guessedCycles = isResolved ? parts.tone.cycles : plain.peak + (plain.detuning || 0);
-  return { ...periodogram, sideBins, isCoherent, guessedCycles, ...parts };
+  return {
+    ...(windowed && !(window === 'auto' && isCoherent) ? windowed : spectrumOf(plain)),
+    isCoherent,
+    guessedCycles: isResolved ? windowed.guessedCycles : plain.peak + (plain.detuning || 0),
+  };
+}
+
+/** Far from coherent even by a windowed tone's rougher frequency, which saves a transform. */
+function leaksMuch({ tone, noiseAndDistortionPower, length }: Spectrum): boolean {
+  const leakage = (tone.power * (Math.PI * (tone.cycles - Math.round(tone.cycles))) ** 2) / 3;
+  return (
+    leakage >
+    noiseAndDistortionPower * (0.1 + (100 * LEAKAGE_OF_NOISE) / length) + 1e-9 * tone.power
+  );
 }
 
 /** A tone δ bins off the grid leaks (πδ)²/3 of its power. */

@@ -11,7 +11,8 @@ import { WINDOWS } from './windows';
 /** Beyond double precision. It keeps an exact record's ratios finite. */
 const LIMIT_DB = 330;
 const FOLDED_SAMPLES = 1024;
-const LABELLED_HARMONICS = 3;
+const LABELLED_HARMONICS = 4;
+const LABELLED_OVER_NOISE = 5;
 
 export function toDb(powerRatio: number): number {
   return Math.max(-LIMIT_DB, Math.min(LIMIT_DB, 10 * Math.log10(powerRatio)));
@@ -78,7 +79,10 @@ function plot(
     return isValid && x.length > 0 ? [{ label, style: 'points', colour, x, y }] : [];
   };
   const seen = harmonics.filter(({ under }) => under === undefined);
-  const largest = [...seen].sort((a, b) => b.power - a.power).slice(0, LABELLED_HARMONICS);
+  const largest = seen
+    .filter(({ power, noisePower }) => power > LABELLED_OVER_NOISE * noisePower)
+    .sort((a, b) => b.power - a.power)
+    .slice(0, LABELLED_HARMONICS);
   return {
     kind: 'line',
     title: 'Spectrum',
