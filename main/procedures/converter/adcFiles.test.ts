@@ -62,6 +62,11 @@ const FORMS = {
     { fullScale: 2 },
     1e3,
   ],
+  'time last': [
+    (codes) => lines(codes, (code, at) => `${code},${at}`, '```\nOut,Time (ms)\n') + '\n```',
+    {},
+    1e3,
+  ],
   LabVIEW: [(codes) => lines(codes, (code) => `\t${code},000000`, LVM), {}, 1e3],
   'one row': [(codes) => codes.join(', ')],
   'rows of two': [

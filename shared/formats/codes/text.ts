@@ -46,10 +46,11 @@ export function captureOfText(
   const chosen = chooseColumns(typedColumns, columns.length, firstSignal, warnings);
   const isVolts = chosen.every((column) => columns[column].unit === 'V');
   const scales = chosen.map((column) => (isVolts ? columns[column].scale : 1));
-  const clock =
-    firstSignal > 0 && radix === 'decimal' && isClock(columns[0].values) ? columns[0] : undefined;
-  const clockStep = clock ? meanStep(clock.values) : NaN;
-  const rowRateHz = rateOf(table, firstSignal, text);
+  const clockAt =
+    firstSignal > 0 ? 0 : columns.findIndex((column, at) => at > 0 && isNamedClock(column));
+  const hasClock = clockAt >= 0 && radix === 'decimal' && isClock(columns[clockAt].values);
+  const clockStep = hasClock ? meanStep(columns[clockAt].values) : NaN;
+  const rowRateHz = rateOf(table, text);
 
   const capture: Capture = {
     columns: chosen.map((column) => column + 1),
@@ -69,17 +70,16 @@ export function captureOfText(
         if (!row) {
           if (BLANK.test(line.text)) continue;
           closing ??= line;
-          const isWords =
-            isRemark(line.text.replace(/^[\s"#%*/-]+/, '')) && !/^\W*[\da-f]+\W*$/i.test(line.text);
-          if (!isWords || ++closingLines > MOST_CLOSING_LINES) throw damaged(closing);
+          if (!isClosingRemark(line.text) || ++closingLines > MOST_CLOSING_LINES)
+            throw damaged(closing);
           continue;
         }
         if (closing) throw damaged(closing);
         const isWanted = wanted && position > wanted.first && position < wanted.end;
         position += chosen.length;
-        if (isWanted && Math.abs(row[0] - lastTime - clockStep) > 0.6 * clockStep)
+        if (isWanted && Math.abs(row[clockAt] - lastTime - clockStep) > 0.6 * clockStep)
           capture.unevenLine ??= line.line;
-        lastTime = row[0];
+        lastTime = row[clockAt];
         for (let at = 0; at < chosen.length; at++) piece[filled++] = row[chosen[at]] * scales[at];
         if (filled < PIECE_VALUES) continue;
         onProgress?.(Math.min(1, characters / source.size));
@@ -145,6 +145,12 @@ function rowOf(
   return isLonger || row.some(Number.isNaN) ? undefined : row;
 }
 
+/** Words or a rule, as opposed to a number that went wrong or hexadecimal among decimals. */
+function isClosingRemark(text: string): boolean {
+  const words = text.replace(/^[\s"#%*/`=-]+/, '');
+  return words === '' || (isRemark(words) && !/^[\da-f]+\W*$/i.test(words));
+}
+
 function damaged({ line, text }: LinePart): ChipbenchError {
   return inputError(
     'bad-table',
@@ -157,13 +163,11 @@ function meanStep(values: Float64Array): number {
 }
 
 /** From a column of time, or LabVIEW's Delta_X where it has the digits for it. */
-function rateOf({ columns }: Table, firstSignal: number, head: string): number | undefined {
-  const time = columns
-    .slice(0, firstSignal)
-    .find(
-      ({ name, unit, values }) =>
-        unit === 's' || (/^(?:t$|time|x_value)/i.test(name) && !values.every(Number.isInteger)),
-    );
+function rateOf({ columns }: Table, head: string): number | undefined {
+  const time = columns.find(
+    ({ name, unit, values }) =>
+      unit === 's' || (/^(?:t$|time|x_value)/i.test(name) && !values.every(Number.isInteger)),
+  );
   if (time && isClock(time.values))
     return Number((1 / (meanStep(time.values) * time.scale)).toPrecision(9));
   const [, delta = ''] = /^Delta_X[\t,]([\d.]+(?:,\d+)?(?:e[+-]?\d+)?)/im.exec(head) ?? [];
