@@ -9,6 +9,7 @@ const WORD_BITS = [8, 16, 24, 32];
 const KEPT_VALUES = 2 ** 20;
 /** Two's complement is assumed only where it makes the signal this much smoother, in power. */
 const SMOOTHER = 4;
+const RESTING_SHARE = 0.1;
 
 export interface StatedCoding {
   bits?: number;
@@ -182,6 +183,11 @@ export function steppedVoltScale(survey: ValueSurvey, stated: StatedCoding): Cod
 
 /** Whether the upper half of the words are negative numbers, which shows as jumps of a whole range. */
 function wrapsAround(words: Float64Array, wrap: number): boolean {
+  // A clipped signal in offset binary rests on these two words, which would pass for a quiet 0 and −1.
+  const hitsWithin = (codes: number): number =>
+    words.reduce((hits, word) => hits + Number(word < codes || word >= wrap - codes), 0);
+  const resting = hitsWithin(1);
+  if (resting > RESTING_SHARE * words.length && resting > 0.8 * hitsWithin(3)) return false;
   return SMOOTHER * roughness(words, wrap / 2, wrap) < roughness(words, Infinity, 0);
 }
 

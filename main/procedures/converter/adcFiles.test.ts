@@ -128,3 +128,12 @@ test('a lost row gives no spectrum, and a part before it does', async () => {
     1,
   );
 });
+
+test("heavy clipping is not taken for two's complement", async () => {
+  const file = fileOf(quantisedSine({ level: 4, cycles: 3001 }).join('\n'));
+  const { run: stored } = await run('adc.spectrum', { file, bits: 12 });
+  expect([stored.details.coding, stored.metrics.enob.reason]).toEqual([
+    'offset-binary',
+    expect.stringMatching(/clipping/),
+  ]);
+});
