@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { fieldNamed, resetValues } from '@shared/registers/map';
-import { openBoard } from '../../test/support/bench';
+import { parseMap } from '@shared/registers/parseMap';
+import { openBoard, run } from '../../test/support/bench';
 import { loadChip } from './catalogue';
 
 const definition = loadChip('examples/tiny-dac.map.yaml');
@@ -93,4 +94,30 @@ test('a wait too long for 32 bits of microseconds is not cut short', async () =>
     'test',
   );
   expect(Math.abs(values['board.sample_count'] - 7200 * 20_000)).toBeLessThanOrEqual(1);
+});
+
+test('a register whose read has a side effect is read only by name', async () => {
+  const mapText = `
+    chip: irq
+    registers:
+      - { name: plain, address: 0, fields: [{ name: plain, bits: '7:0' }] }
+      - name: events
+        address: 4
+        fields:
+          - { name: pending, bits: '3:0', access: ro, onRead: clear, reset: 5 }
+          - { name: mask, bits: '7:4' }
+          - { name: level, bits: 8, reset: 1 }`;
+  const { chip, device, session } = await openBoard({
+    definition: { map: parseMap(mapText), mapText },
+  });
+  expect(await session.snapshot()).toEqual({ plain: 0 });
+  expect((await run('reg.test', {}, { session })).run.outcome).toBe('pass');
+  await expect(chip.write({ mask: 3 }, 'test')).rejects.toThrow(/Keeping level would take a read/);
+  await chip.write({ mask: 3, level: 0 }, 'test');
+  await chip.write({ mask: 9 }, 'test');
+  expect(device.registers.values).toMatchObject({ pending: 5, mask: 9, level: 0 });
+  expect([await chip.read(['pending']), await chip.read(['pending'])]).toEqual([
+    { pending: 5 },
+    { pending: 0 },
+  ]);
 });

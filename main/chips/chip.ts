@@ -3,7 +3,7 @@ import { benchError, inputError } from '@shared/errors';
 import { indices } from '@shared/math/arrays';
 import { LONGEST_WAIT_US, type Operation } from '@shared/protocol/messages';
 import { extractField, insertField } from '@shared/registers/bits';
-import { fieldNamed, isReadable, registerAt } from '@shared/registers/map';
+import { fieldNamed, isPolled, isReadable, isSetting, registerAt } from '@shared/registers/map';
 import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
 import { checkCode } from '@shared/registers/values';
 import type { Bridge } from '../link/bridge';
@@ -17,7 +17,7 @@ type Assignment = { field: Field; code: number };
 export class Chip {
   /** The last word read from each register, with what has been written to it since. */
   private readonly words = new Map<number, number>();
-  /** Write-only fields can be remembered, but never seen. */
+  /** Write-only fields can be remembered, but never seen; those read on request, not always. */
   private readonly writeOnlyCodes = new Map<string, number>();
 
   constructor(
@@ -26,14 +26,14 @@ export class Chip {
     private readonly onWrites: (records: WriteRecord[]) => void,
   ) {}
 
-  /** By default, every field that can be read. */
+  /** By default, every field that can be read without a side effect. */
   async read(names?: string[]): Promise<FieldValues> {
-    const wanted = names ?? this.map.fields.filter(isReadable).map((field) => field.name);
+    const wanted = names ?? this.map.fields.filter(isPolled).map((field) => field.name);
     const [values] = await this.sequence([{ read: wanted }], 'read');
     return values;
   }
 
-  /** The write-only fields that this connection has set. */
+  /** The fields that are never polled, as this connection last set or read them. */
   writeOnlyValues(): FieldValues {
     return Object.fromEntries(this.writeOnlyCodes);
   }
@@ -43,7 +43,7 @@ export class Chip {
     const assignments = this.check(values);
     // The chip may have changed the other fields of these registers by itself.
     for (const { field } of assignments) this.words.delete(field.address);
-    const readable = assignments.filter(({ field }) => isReadable(field));
+    const readable = assignments.filter(({ field }) => isPolled(field));
     const read = readable.map(({ field }) => field.name);
     const [readBack] = await this.sequence([{ write: values }, { read }], origin);
     return readBack;
@@ -74,6 +74,9 @@ export class Chip {
     try {
       const words = await this.bridge.execute(operations);
       const results = this.interpret(operations, words, reads);
+      for (const [name, code] of results.flatMap((values) => Object.entries(values))) {
+        if (fieldNamed(this.map, name).isReadOnRequest) this.writeOnlyCodes.set(name, code);
+      }
       verify(this.map, records, results);
       return results.filter((_, index) => 'read' in steps[index]);
     } catch (error) {
@@ -87,6 +90,19 @@ export class Chip {
   private check(values: FieldValues): Assignment[] {
     return Object.entries(values).map(([name, code]) => {
       const field = fieldNamed(this.map, name);
+      const unknown = (field.isReadOnRequest ? this.fieldsAt(field.address) : []).find(
+        (other) =>
+          other !== field &&
+          other.access === 'rw' &&
+          !(other.name in values) &&
+          !this.writeOnlyCodes.has(other.name),
+      );
+      if (unknown) {
+        throw inputError(
+          'read-has-effect',
+          `Keeping ${unknown.name} would take a read of its register, which has a side effect; write it together with ${field.name}, or read it first.`,
+        );
+      }
       return { field, code: checkCode(field, code) };
     });
   }
@@ -102,7 +118,7 @@ export class Chip {
   private async fetchUnseen(fields: Field[]): Promise<void> {
     const reads = readsOf(
       fields.filter(
-        ({ address }) => !this.words.has(address) && this.fieldsAt(address).some(isReadable),
+        ({ address }) => !this.words.has(address) && this.fieldsAt(address).some(isPolled),
       ),
     );
     const words = await this.bridge.execute(reads);
@@ -110,7 +126,7 @@ export class Chip {
   }
 
   private describe({ field, code }: Assignment, origin: string): WriteRecord {
-    const before = isReadable(field)
+    const before = isPolled(field)
       ? extractField(field, this.words.get(field.address) ?? 0)
       : (this.writeOnlyCodes.get(field.name) ?? null);
     const where = { chip: this.map.chip, port: this.bridge.port, origin, field: field.name };
@@ -129,7 +145,7 @@ export class Chip {
     for (const { field, code } of assignments.filter(({ field }) => !field.loader)) {
       const word = words.get(field.address) ?? this.harmlessWord(field.address);
       words.set(field.address, insertField(field, word, code));
-      if (field.access === 'wo') this.writeOnlyCodes.set(field.name, code);
+      if (isSetting(field) && !isPolled(field)) this.writeOnlyCodes.set(field.name, code);
     }
     const writes = [...words].map(([address, value]): Operation => {
       this.words.set(address, value);
@@ -154,9 +170,8 @@ export class Chip {
   private harmlessWord(address: number): number {
     return this.fieldsAt(address).reduce(
       (word, field) => {
-        if (field.access === 'rw' || field.access === 'ro') return word;
-        const code =
-          field.access === 'wo' ? (this.writeOnlyCodes.get(field.name) ?? field.reset) : 0;
+        if (field.access === 'ro' || (field.access === 'rw' && isPolled(field))) return word;
+        const code = isSetting(field) ? (this.writeOnlyCodes.get(field.name) ?? field.reset) : 0;
         return insertField(field, word, code);
       },
       this.words.get(address) ?? 0,

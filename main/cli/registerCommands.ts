@@ -5,7 +5,7 @@ import { formatBitRange } from '@shared/registers/bits';
 import {
   fieldNamed,
   fieldsMatching,
-  isReadable,
+  isPolled,
   isSetting,
   resetValues,
 } from '@shared/registers/map';
@@ -35,7 +35,9 @@ export function addRegisterCommands(program: Command): void {
     .action((patterns: string[]) => list(options(), patterns));
   group
     .command('read')
-    .description('Read fields from the board.')
+    .description(
+      'Read fields from the board. One whose read has a side effect must be named in full.',
+    )
     .argument('[field...]', 'Names, in which * stands for any text. By default all.')
     .action((patterns: string[]) => read(options(), patterns));
   group
@@ -119,7 +121,7 @@ function read(options: GlobalOptions, patterns: string[]): Promise<void> {
   return withSession(options, async (session) => {
     const names = patterns.flatMap((pattern) =>
       fieldsMatching(session.definition.map, pattern)
-        .filter((field) => isReadable(field) || !pattern.includes('*'))
+        .filter((field) => isPolled(field) || !pattern.includes('*'))
         .map((field) => field.name),
     );
     await applyFile(session, options.profile);

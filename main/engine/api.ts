@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { EngineApi, Provided } from '@shared/contract/api';
+import { isReadable, registerAt } from '@shared/registers/map';
 import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
 import { listFolder } from '../files/folders';
@@ -41,6 +42,15 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     refreshRegisters: () =>
       bench.inTurn(async () => {
         bench.board.values = await bench.board.session.snapshot();
+      }),
+    readRegister: (address) =>
+      bench.inTurn(async () => {
+        const { chip } = bench.board.session;
+        const fields = registerAt(chip.map, address)?.fields.filter(isReadable) ?? [];
+        bench.board.values = {
+          ...bench.board.values,
+          ...(await chip.read(fields.map(({ name }) => name))),
+        };
       }),
     previewWrite(values) {
       const { session, values: present } = bench.board;

@@ -52,6 +52,7 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   sendScpi: [text, text],
   registerMap: [optionalText],
   refreshRegisters: [],
+  readRegister: [z.int().min(0)],
   previewWrite: [values],
   writeFields: [values],
   undo: [],

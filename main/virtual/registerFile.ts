@@ -25,10 +25,15 @@ export class RegisterFile {
   /** Undefined where no register answers. */
   read(address: number): number | undefined {
     const register = registerAt(this.map, address);
-    return (
-      register &&
-      composeWord(register, (field) => (isReadable(field) ? this.values[field.name] : 0))
+    if (!register) return undefined;
+    const word = composeWord(register, (field) =>
+      isReadable(field) ? this.values[field.name] : 0,
     );
+    for (const field of register.fields) {
+      if (field.onRead === 'clear') this.values[field.name] = 0;
+      if (field.onRead === 'set') this.values[field.name] = extractField(field, 0xffffffff);
+    }
+    return word;
   }
 
   /** False where no register answers. */

@@ -176,6 +176,8 @@ export interface EngineApi {
 
   registerMap(chip?: string): RegisterMap;
   refreshRegisters(): void;
+  /** For one whose read has a side effect, which nothing else reads. */
+  readRegister(address: number): void;
   /** Warnings that writing these values would deserve, such as a stream too fast for the port. */
   previewWrite(values: FieldValues): string[];
   writeFields(values: FieldValues): void;

@@ -4,6 +4,10 @@ import { nearestName, quote } from '../text/phrases';
 export const ACCESS_KINDS = ['rw', 'ro', 'wo', 'w1c', 'self-clearing'] as const;
 export type Access = (typeof ACCESS_KINDS)[number];
 
+export const READ_EFFECTS = ['clear', 'set', 'other'] as const;
+export const BRIDGES = ['chipbench', 'uartbone'] as const;
+export type BridgeName = (typeof BRIDGES)[number];
+
 export interface Field {
   name: string;
   description: string;
@@ -11,6 +15,10 @@ export interface Field {
   lowestBit: number;
   widthBits: number;
   access: Access;
+  /** What reading does to it. `other` is for such things as a FIFO's next word. */
+  onRead?: (typeof READ_EFFECTS)[number];
+  /** It or another field of its register has `onRead`, so it is read only by name. */
+  isReadOnRequest?: boolean;
   signed: boolean;
   reset: number;
   minimum: number;
@@ -37,6 +45,8 @@ export interface RegisterMap {
   description: string;
   /** The built-in driver that understands this chip's roles and stream. */
   driver?: string;
+  /** The protocol that its board speaks, unless the user names one. */
+  bridge?: BridgeName;
   constants: Record<string, number>;
   registerBits: number;
   registers: Register[];
@@ -117,6 +127,11 @@ export function registerAt(map: RegisterMap, address: number): Register | undefi
 
 export function isReadable(field: Field): boolean {
   return field.access !== 'wo';
+}
+
+/** Whether it may be read without being asked for. */
+export function isPolled(field: Field): boolean {
+  return isReadable(field) && !field.isReadOnRequest;
 }
 
 /** Whether a field holds a setting, as opposed to a status or an action. Profiles hold settings. */

@@ -1,7 +1,7 @@
 // The shape of a register-map file; docs/formats.md describes it.
 import { z } from 'zod';
 import { parseInteger } from '../text/quantity';
-import { ACCESS_KINDS } from './map';
+import { ACCESS_KINDS, BRIDGES, READ_EFFECTS } from './map';
 
 export const MAP_FORMAT = 1;
 export const MOST_FIELDS = 65_536;
@@ -40,6 +40,7 @@ const field = z.strictObject({
   bits: z.union([z.int().min(0), z.string()]),
   repeat: repeat.optional(),
   access: lowerCase.pipe(z.enum(ACCESS_KINDS)).default('rw'),
+  onRead: lowerCase.pipe(z.enum(READ_EFFECTS)).optional(),
   signed: z.boolean().default(false),
   reset: z.union([resetValue, z.array(resetValue)]).default(0),
   minimum: integer.optional(),
@@ -68,6 +69,7 @@ export const mapFileSchema = z.strictObject({
   title: text,
   description: text,
   driver: lowerCase.optional(),
+  bridge: lowerCase.pipe(z.enum(BRIDGES)).optional(),
   constants: z.record(z.string(), real).default({}),
   registerBits: integer.pipe(z.literal([8, 16, 24, 32])).default(32),
   registers: z.array(register).min(1),

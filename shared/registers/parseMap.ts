@@ -19,7 +19,7 @@ export function parseMap(text: string): RegisterMap {
   const document = parseYaml(text);
   checkFormatVersion(document, MAP_FORMAT, 'register map');
   const file = checkShape(mapFileSchema, document, 'register map');
-  const { chip, title, description, driver, constants, registerBits } = file;
+  const { chip, title, description, driver, bridge, constants, registerBits } = file;
 
   const lengthOf = (entry: { repeat?: Repeat }): number => entry.repeat?.count ?? 1;
   const fieldCount = sum(
@@ -39,7 +39,7 @@ export function parseMap(text: string): RegisterMap {
     (field) => `the role ${field.role}`,
   );
   numberLoadedFields(fields);
-  return { chip, title, description, driver, constants, registerBits, registers, fields };
+  return { chip, title, description, driver, bridge, constants, registerBits, registers, fields };
 }
 
 /** The fields behind one enable are numbered by address and bit. */
@@ -107,6 +107,8 @@ function expandRegister(entry: RegisterEntry, registerBits: number): Register[] 
         `${field.name} ${next ? `overlaps ${next.name}` : `runs past ${registerBits} bits`}`,
       );
     });
+    if (fields.some(({ onRead }) => onRead))
+      for (const field of fields) field.isReadOnRequest = true;
     return { name, address, fields };
   });
 }
@@ -146,6 +148,7 @@ function expandField(
     lowestBit: Math.min(from, to) + shift,
     widthBits,
     access,
+    onRead: entry.onRead,
     signed,
     reset: 0,
     minimum,

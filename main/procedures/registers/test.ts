@@ -21,7 +21,7 @@ export const registerTest = defineProcedure({
   parameters: z.object({}),
 
   async run({ map, board: { chip }, seed, signal, progress, report }) {
-    const fields = map.fields.filter((field) => field.access === 'rw');
+    const fields = map.fields.filter((field) => field.access === 'rw' && !field.isReadOnRequest);
     const names = fields.map((field) => field.name);
     const random = new Random(seed, 'register test');
     const passes = [

@@ -1,13 +1,15 @@
 import type { ReactElement } from 'react';
 import type { Settings } from '@shared/contract/settings';
 import { bitsOfCode, formatBitRange } from '@shared/registers/bits';
-import type { Field } from '@shared/registers/map';
+import { isReadable, type Field } from '@shared/registers/map';
 import { describeCode, enumName, parseFieldValue } from '@shared/registers/values';
 import { formatHex } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
 import { TypedInput } from '../../controls/TypedInput';
+import { engine } from '../../host/host';
 import { writeFields } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
+import { attempt } from '../../state/notices';
 import { useSettings } from '../../state/settings';
 
 interface FieldRowProps {
@@ -36,6 +38,7 @@ export function FieldRow({
   onSelect,
 }: FieldRowProps): ReactElement {
   const radix = useSettings((settings) => settings.radix);
+  const isBusy = useIsBusy();
   return (
     <div
       className={isSelected ? 'field-row selected' : 'field-row'}
@@ -52,6 +55,15 @@ export function FieldRow({
       <span className="faint clipped">{field.access}</span>
       <FieldEditor field={field} code={code} text={inRadix(field, code, radix)} />
       <span className="clipped">
+        {field.isReadOnRequest && isReadable(field) && (
+          <Button
+            title="Reading this register has a side effect"
+            disabled={isBusy}
+            onClick={() => attempt(() => engine.readRegister(field.address))}
+          >
+            Read
+          </Button>
+        )}{' '}
         {code !== undefined && !field.enums && describeCode(field, code)}
       </span>
       <span className={differs ? 'mono clipped differing' : 'mono clipped faint'}>
