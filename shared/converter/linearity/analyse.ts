@@ -31,6 +31,8 @@ export interface Linearity {
   samplesACode: number;
   /** The INL's uncertainty is that of even sampling. */
   isEven?: boolean;
+  /** The record stops part-way through a cycle, which may add these errors. */
+  partCycle?: { cycles: number; dnlLsb: number; inlLsb: number };
 }
 
 export interface LinearityOptions {
@@ -55,7 +57,7 @@ export function largestMagnitude(values: Float64Array): number {
 }
 
 export function analyseLinearity(
-  { counts: histogram, alternateCounts }: CodeHistogram,
+  { counts: histogram, alternateCounts, cycleCounter }: CodeHistogram,
   { stimulus, codes }: LinearityOptions = {},
 ): Linearity | LinearityFault {
   const [lowest, highest] = codesSeen(histogram);
@@ -93,7 +95,30 @@ export function analyseLinearity(
     };
   }
   if (result.samplesACode < FEWEST_SAMPLES_A_CODE - 1e-9) return tooFew(result, histogram);
-  return withEvenSampling(result, linearityOf(alternateCounts, result.stimulus, first, last));
+  const { cycles, repeatedPhases } = cycleCounter;
+  // A ramp from a DAC may be locked to the sampling on purpose.
+  const fewestLevels = result === ramp ? 0.9 : FEWEST_SAMPLES_A_CODE;
+  if (cycles && repeatedPhases && result.samplesACode / cycles < fewestLevels) {
+    return {
+      reason: `the input repeats every ${count(repeatedPhases, 'sample')}, so it meets too few levels`,
+      advice: 'choose a frequency that does not divide the sample rate',
+    };
+  }
+  const half = linearityOf(alternateCounts, result.stimulus, first, last);
+  return withPartCycle(withEvenSampling(result, half), cycles);
+}
+
+/**
+ * A part p of a cycle, beyond the whole ones, shifts F by up to p(1 − p) / cycles, and gives some
+ * codes one pass more than others. It is noted where it outweighs the counting.
+ */
+function withPartCycle(result: Linearity, cycles: number | undefined): Linearity {
+  if (cycles === undefined) return result;
+  const part = cycles % 1;
+  const steepest = result.stimulus === 'sine' ? Math.PI / 2 : 1;
+  const inlLsb = (result.dnlLsb.length * steepest * part * (1 - part)) / cycles;
+  if (inlLsb <= uncertaintiesOf(result).inlLsb) return result;
+  return { ...result, partCycle: { cycles, inlLsb, dnlLsb: 1 / cycles } };
 }
 
 /**
@@ -175,12 +200,14 @@ function linearityOf(
 }
 
 /** Bounds that hold for all codes at once, and so for the largest DNL and INL too (Bonferroni). */
-export function uncertaintiesOf({ dnlSigmaLsb, inlSigmaLsb }: Linearity): {
+export function uncertaintiesOf({ dnlSigmaLsb, inlSigmaLsb, partCycle }: Linearity): {
   dnlLsb: number;
   inlLsb: number;
 } {
   return {
-    dnlLsb: qOfTail((1 - CONFIDENCE) / (2 * dnlSigmaLsb.length)) * largestMagnitude(dnlSigmaLsb),
-    inlLsb: INL_SIGMAS * largestMagnitude(inlSigmaLsb),
+    dnlLsb:
+      qOfTail((1 - CONFIDENCE) / (2 * dnlSigmaLsb.length)) * largestMagnitude(dnlSigmaLsb) +
+      (partCycle?.dnlLsb ?? 0),
+    inlLsb: INL_SIGMAS * largestMagnitude(inlSigmaLsb) + (partCycle?.inlLsb ?? 0),
   };
 }

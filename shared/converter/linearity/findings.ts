@@ -52,7 +52,7 @@ export function linearityFindings(
       warnings: [`No linearity: ${reason}; ${advice}.`],
     };
   }
-  const { stimulus, firstCode, dnlLsb, inlLsb, samplesACode } = result;
+  const { stimulus, firstCode, dnlLsb, inlLsb, samplesACode, partCycle } = result;
   const lastCode = firstCode + dnlLsb.length - 1;
   const codes = indices(dnlLsb.length).map((at) => firstCode + at);
   const missing = codes.filter((code) => histogram[code] === 0);
@@ -64,6 +64,7 @@ export function linearityFindings(
   };
   const uncertainty = uncertaintiesOf(result);
   const isPart = !options.codes && (lowest > 0 || highest < histogram.length - 1);
+  const { repeatedPhases } = counted.cycleCounter;
   const isSparse = missing.length >= 0.49 * codes.length;
   return {
     metrics: {
@@ -93,8 +94,12 @@ export function linearityFindings(
     warnings: [
       isPart &&
         `The ramp reaches only codes ${lowest} to ${highest} of 0 to ${histogram.length - 1}, so the rest are not judged, and noise narrows the outermost; leave those out with --codes.`,
+      partCycle !== undefined &&
+        `The record holds ${partCycle.cycles.toFixed(2)} cycles, and the unfinished one may add ${roundedUp(partCycle.inlLsb)} LSB of INL; capture a whole number of cycles.`,
+      repeatedPhases !== undefined &&
+        `The input repeats every ${repeatedPhases} samples, so further cycles add no new levels and the uncertainties are too small; choose a frequency that does not divide the sample rate.`,
       isSparse &&
-        'Half or more of the codes never occur; check --bits, and that the low bits are wired.',
+        'Half or more of the codes never occur; check --bits, that the low bits are wired, and that the frequency is no simple fraction of the sample rate.',
     ].filter((warning) => warning !== false),
     table: tableOf(result, histogram),
   };

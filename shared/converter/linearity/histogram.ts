@@ -1,12 +1,16 @@
+import { CycleCounter } from './cycles';
+
 export class CodeHistogram {
   readonly counts: Float64Array;
   /** Of every second sample. Beside the rest, it shows how evenly the input was sampled. */
   readonly alternateCounts: Float64Array;
+  readonly cycleCounter: CycleCounter;
   /** Codes that had no place. */
   outside = 0;
   private parity = 0;
 
   constructor(bits: number) {
+    this.cycleCounter = new CycleCounter(2 ** bits);
     this.counts = new Float64Array(2 ** bits);
     this.alternateCounts = new Float64Array(2 ** bits);
   }
@@ -22,6 +26,7 @@ export class CodeHistogram {
       } else this.outside++;
     }
     this.parity = (parity + codes.length) & 1;
+    this.cycleCounter.add(codes);
     return this;
   }
 }

@@ -11,9 +11,9 @@ const DNL = indices(126).map((at) => INJECTED[at + 1] ?? 0);
 const INL = indices(127).map((edge) => sum(DNL.slice(0, edge)));
 const SHAPES = { ramp: (turn) => 2 * turn - 1, sine: (turn) => Math.sin(2 * Math.PI * turn) };
 
-function histogramOf(shape, length, turnAt, { amplitude = 67, noise = () => 0 } = {}) {
+function histogramOf(shape, length, turnAt, { amplitude = 67 } = {}) {
   const codes = new Float64Array(length).map((_, at) => {
-    const input = 64.4 + amplitude * SHAPES[shape](turnAt(at)) + noise();
+    const input = 64.4 + amplitude * SHAPES[shape](turnAt(at));
     let code = Math.max(0, Math.min(127, Math.floor(input) + 2));
     while (code > 0 && input < code + INL[code - 1]) code--;
     return code;
@@ -71,6 +71,7 @@ test.each([
   [/that of a sine, not a ramp/, evenly('sine', 2 ** 14), { stimulus: 'ramp' }],
   [/that of a ramp, not a sine/, evenly('ramp', 2 ** 14), { stimulus: 'sine' }],
   [/reaches only codes/, evenly('ramp', 512, { amplitude: 0 }), {}],
+  [/repeats every 100 samples/, histogramOf('sine', 2 ** 15, (at) => at / 100), {}],
   [/has to pass beyond/, evenly('ramp', 2 ** 14), { codes: [1, 500] }],
 ])('%s gives no number', (reason, histogram, options) => {
   const { metrics, warnings } = linearityFindings(histogram, options);
@@ -85,3 +86,14 @@ test('a small sine measures the codes that are named', () => {
   });
   expect(worst(dnlLsb, DNL.slice(19))).toBeLessThan(0.01);
 });
+
+test.each([3.3, 10.5, 40.8])(
+  '%f cycles of a sine are named, and their bias is within the uncertainty',
+  (cycles) => {
+    const histogram = histogramOf('sine', 2 ** 17, (at) => (at * cycles) / 2 ** 17);
+    const result = analyseLinearity(histogram);
+    expect(worst(result.inlLsb, INL)).toBeLessThan(uncertaintiesOf(result).inlLsb);
+    expect(worst(result.inlLsb, INL)).toBeGreaterThan(uncertaintiesOf(result).inlLsb / 4);
+    expect(linearityFindings(histogram, {}).warnings[0]).toContain(`${cycles.toFixed(2)} cycles`);
+  },
+);
