@@ -6,7 +6,8 @@ import { newUser } from '../support/processes';
 import { medianOf, rounded, runReference, timeCommand, timed } from './measure';
 
 const MOST_TIMES_SCIPY = 2;
-const MOST_GROWTH_MIB = 32;
+/** The peak varies by about 40 MiB with when spent buffers are collected. The longer file is 172 MiB larger. */
+const MOST_GROWTH_MIB = 64;
 
 function spectrumRows(user, length) {
   const codes = quantisedSine({ length, cycles: 123_456.37, level: 0.9 });
