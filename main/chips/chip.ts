@@ -2,23 +2,32 @@ import type { WriteRecord } from '@shared/contract/api';
 import { benchError, inputError } from '@shared/errors';
 import { indices } from '@shared/math/arrays';
 import { LONGEST_WAIT_US, type Operation } from '@shared/protocol/messages';
-import { extractField, insertField } from '@shared/registers/bits';
-import { fieldNamed, isPolled, isReadable, isSetting, registerAt } from '@shared/registers/map';
-import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import { gatherField, insertField } from '@shared/registers/bits';
+import type { Code } from '@shared/registers/code';
+import {
+  asValues,
+  fieldNamed,
+  isPolled,
+  isReadable,
+  isSetting,
+  registerAt,
+} from '@shared/registers/map';
+import type { AnyField, FieldCodes, FieldValues, RegisterMap } from '@shared/registers/map';
 import { checkCode } from '@shared/registers/values';
+import { addressesInOrder, addressesOf } from '@shared/registers/wordOrder';
 import type { Bridge } from '../link/bridge';
 
 /** A step of a sequence that the board runs by its own clock. */
-export type Step = { write: FieldValues } | { waitUs: number } | { read: string[] };
+export type Step = { write: FieldCodes } | { waitUs: number } | { read: string[] };
 
-type Assignment = { field: Field; code: number };
+type Assignment = { field: AnyField; code: Code };
 
 /** A chip's fields by name, over a bridge. Every write is range-checked and reported. */
 export class Chip {
   /** The last word read from each register, with what has been written to it since. */
   private readonly words = new Map<number, number>();
   /** Write-only fields can be remembered, but never seen; those read on request, not always. */
-  private readonly writeOnlyCodes = new Map<string, number>();
+  private readonly writeOnlyCodes = new Map<string, Code>();
 
   constructor(
     readonly map: RegisterMap,
@@ -35,14 +44,16 @@ export class Chip {
 
   /** The fields that are never polled, as this connection last set or read them. */
   writeOnlyValues(): FieldValues {
-    return Object.fromEntries(this.writeOnlyCodes);
+    return asValues(Object.fromEntries(this.writeOnlyCodes));
   }
 
   /** Checks every value, then writes them, and verifies them by reading back. */
-  async write(values: FieldValues, origin: string): Promise<FieldValues> {
+  async write(values: FieldCodes, origin: string): Promise<FieldValues> {
     const assignments = this.check(values);
     // The chip may have changed the other fields of these registers by itself.
-    for (const { field } of assignments) this.words.delete(field.address);
+    for (const address of assignments.flatMap(({ field }) => addressesOf(field))) {
+      this.words.delete(address);
+    }
     const readable = assignments.filter(({ field }) => isPolled(field));
     const read = readable.map(({ field }) => field.name);
     const [readBack] = await this.sequence([{ write: values }, { read }], origin);
@@ -87,16 +98,19 @@ export class Chip {
     }
   }
 
-  private check(values: FieldValues): Assignment[] {
+  private check(values: FieldCodes): Assignment[] {
     return Object.entries(values).map(([name, code]) => {
       const field = fieldNamed(this.map, name);
-      const unknown = (field.isReadOnRequest ? this.fieldsAt(field.address) : []).find(
-        (other) =>
-          other !== field &&
-          other.access === 'rw' &&
-          !(other.name in values) &&
-          !this.writeOnlyCodes.has(other.name),
-      );
+      const unknown = addressesOf(field)
+        .flatMap((address) => this.fieldsAt(address))
+        .find(
+          (other) =>
+            other !== field &&
+            other.isReadOnRequest &&
+            other.access === 'rw' &&
+            !(other.name in values) &&
+            !this.writeOnlyCodes.has(other.name),
+        );
       if (unknown) {
         throw inputError(
           'read-has-effect',
@@ -107,7 +121,7 @@ export class Chip {
     });
   }
 
-  private readableFields(names: string[]): Field[] {
+  private readableFields(names: string[]): AnyField[] {
     return names.map((name) => {
       const field = fieldNamed(this.map, name);
       if (isReadable(field)) return field;
@@ -115,11 +129,9 @@ export class Chip {
     });
   }
 
-  private async fetchUnseen(fields: Field[]): Promise<void> {
-    const reads = readsOf(
-      fields.filter(
-        ({ address }) => !this.words.has(address) && this.fieldsAt(address).some(isPolled),
-      ),
+  private async fetchUnseen(fields: AnyField[]): Promise<void> {
+    const reads = readsOf(fields).filter(
+      ({ address }) => !this.words.has(address) && this.fieldsAt(address).some(isPolled),
     );
     const words = await this.bridge.execute(reads);
     reads.forEach(({ address }, index) => this.words.set(address, words[index]));
@@ -127,7 +139,7 @@ export class Chip {
 
   private describe({ field, code }: Assignment, origin: string): WriteRecord {
     const before = isPolled(field)
-      ? extractField(field, this.words.get(field.address) ?? 0)
+      ? gatherField(field, (address) => this.words.get(address) ?? 0)
       : (this.writeOnlyCodes.get(field.name) ?? null);
     const where = { chip: this.map.chip, port: this.bridge.port, origin, field: field.name };
     return {
@@ -141,10 +153,16 @@ export class Chip {
 
   private writesOf(assignments: Assignment[]): Operation[] {
     const loads = assignments.flatMap((assignment) => this.loadOf(assignment));
-    const words = new Map<number, number>();
-    for (const { field, code } of assignments.filter(({ field }) => !field.loader)) {
-      const word = words.get(field.address) ?? this.harmlessWord(field.address);
-      words.set(field.address, insertField(field, word, code));
+    const direct = assignments.filter(({ field }) => !field.loader);
+    const addresses = addressesInOrder(
+      direct.map(({ field }) => field),
+      'write',
+    );
+    const words = new Map(addresses.map((address) => [address, this.harmlessWord(address)]));
+    for (const { field, code } of direct) {
+      for (const address of addressesOf(field)) {
+        words.set(address, insertField(field, words.get(address)!, code, address));
+      }
       if (isSetting(field) && !isPolled(field)) this.writeOnlyCodes.set(field.name, code);
     }
     const writes = [...words].map(([address, value]): Operation => {
@@ -172,13 +190,13 @@ export class Chip {
       (word, field) => {
         if (field.access === 'ro' || (field.access === 'rw' && isPolled(field))) return word;
         const code = isSetting(field) ? (this.writeOnlyCodes.get(field.name) ?? field.reset) : 0;
-        return insertField(field, word, code);
+        return insertField(field, word, code, address);
       },
       this.words.get(address) ?? 0,
     );
   }
 
-  private interpret(operations: Operation[], words: number[], reads: Field[][]): FieldValues[] {
+  private interpret(operations: Operation[], words: number[], reads: AnyField[][]): FieldValues[] {
     let next = 0;
     for (const operation of operations) {
       if (operation.kind === 'read') this.words.set(operation.address, words[next++]);
@@ -187,13 +205,15 @@ export class Chip {
     next = 0;
     return reads.map((fields) => {
       const wordAt = new Map(readsOf(fields).map(({ address }) => [address, words[next++]]));
-      return Object.fromEntries(
-        fields.map((field) => [field.name, extractField(field, wordAt.get(field.address) ?? 0)]),
-      );
+      const codes = fields.map((field): [string, Code] => [
+        field.name,
+        gatherField(field, (address) => wordAt.get(address) ?? 0),
+      ]);
+      return asValues(Object.fromEntries(codes));
     });
   }
 
-  private fieldsAt(address: number): Field[] {
+  private fieldsAt(address: number): AnyField[] {
     return registerAt(this.map, address)?.fields ?? [];
   }
 }
@@ -206,9 +226,8 @@ function waitsOf(totalUs: number): Operation[] {
   }));
 }
 
-function readsOf(fields: Field[]): { kind: 'read'; address: number }[] {
-  const addresses = new Set(fields.map((field) => field.address));
-  return [...addresses].map((address) => ({ kind: 'read', address }));
+function readsOf(fields: AnyField[]): { kind: 'read'; address: number }[] {
+  return addressesInOrder(fields, 'read').map((address) => ({ kind: 'read', address }));
 }
 
 /** Settles each write's result from the first read that follows it. Both lists go by step. */

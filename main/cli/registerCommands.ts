@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { inputError, withPlace } from '@shared/errors';
 import { formatBitRange } from '@shared/registers/bits';
+import type { Code } from '@shared/registers/code';
 import {
   fieldNamed,
   fieldsMatching,
@@ -9,7 +10,7 @@ import {
   isSetting,
   resetValues,
 } from '@shared/registers/map';
-import type { FieldValues, RegisterMap } from '@shared/registers/map';
+import type { FieldCodes, RegisterMap } from '@shared/registers/map';
 import { chipOfProfile } from '@shared/registers/profile';
 import { describeCode, describeRange, diffValues, formatCode } from '@shared/registers/values';
 import { parseFieldValue } from '@shared/registers/values';
@@ -72,7 +73,7 @@ export function addRegisterCommands(program: Command): void {
     .action(({ last }: { last: number }) => log(options(), last));
 }
 
-async function applyFile(session: Session, path: string | undefined): Promise<FieldValues> {
+async function applyFile(session: Session, path: string | undefined): Promise<FieldCodes> {
   if (path === undefined) return {};
   const profile = readProfile(path, session.definition.map);
   return session.applyProfile(profile, `profile ${basename(path)}`, printWarning);
@@ -81,7 +82,7 @@ async function applyFile(session: Session, path: string | undefined): Promise<Fi
 function printValues(
   { json }: GlobalOptions,
   { definition: { map }, board }: Session,
-  values: FieldValues,
+  values: FieldCodes,
   summary?: string,
 ): void {
   const rows = Object.entries(values).map(
@@ -131,7 +132,7 @@ function read(options: GlobalOptions, patterns: string[]): Promise<void> {
 
 function write(options: GlobalOptions, assignments: string[]): Promise<void> {
   return withSession(options, async (session) => {
-    const values: FieldValues = {};
+    const values: FieldCodes = {};
     for (const assignment of assignments) {
       const [, pattern, typed] = /^([^=]+)=(.+)$/s.exec(assignment) ?? [];
       if (!typed) {
@@ -178,13 +179,13 @@ function apply(options: GlobalOptions, path: string): Promise<void> {
 }
 
 async function diff(options: GlobalOptions, a: string, b: string | undefined): Promise<void> {
-  const compare = (map: RegisterMap, name: string, other: FieldValues): void => {
+  const compare = (map: RegisterMap, name: string, other: FieldCodes): void => {
     const { values } = readProfile(a, map);
     // A board and reset have every field, so only those in the profile say anything.
     const differences = diffValues(values, other).filter(
       (entry) => b !== undefined || entry.a !== null,
     );
-    const show = (field: string, code: number | null): string =>
+    const show = (field: string, code: Code | null): string =>
       code === null ? 'not set' : formatCode(fieldNamed(map, field), code);
     const rows = differences.map((entry) => [
       entry.field,

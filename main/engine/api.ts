@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { EngineApi, Provided } from '@shared/contract/api';
-import { isReadable, registerAt } from '@shared/registers/map';
+import { asValues, isReadable, registerAt } from '@shared/registers/map';
 import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
 import { listFolder } from '../files/folders';
@@ -55,7 +55,9 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     previewWrite(values) {
       const { session, values: present } = bench.board;
       const known = session.warningsFor(present);
-      return session.warningsFor({ ...present, ...values }).filter((text) => !known.includes(text));
+      return session
+        .warningsFor(asValues({ ...present, ...values }))
+        .filter((text) => !known.includes(text));
     },
     writeFields: (values) =>
       bench.inTurn(async () => {

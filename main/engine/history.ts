@@ -1,10 +1,10 @@
 import type { LearnedDecoder } from '@shared/neural/decoders';
-import { isSetting, type FieldValues, type RegisterMap } from '@shared/registers/map';
+import { isSetting, type FieldCodes, type RegisterMap } from '@shared/registers/map';
 
 const MOST_STEPS = 200;
 
 export interface ChipState {
-  values: FieldValues;
+  values: FieldCodes;
   decoder: LearnedDecoder | undefined;
 }
 

@@ -2,11 +2,12 @@
 import { z } from 'zod';
 import type { EngineApi } from '@shared/contract/api';
 import { DECODER_KINDS } from '@shared/neural/decoders';
+import { CODE_TEXT } from '@shared/registers/code';
 
 const text = z.string().max(65_536);
 /** MessagePack turns an argument that was left out into null. */
 const optionalText = text.nullish().transform((value) => value ?? undefined);
-const values = z.record(text, z.number());
+const values = z.record(text, z.union([z.number(), text.regex(CODE_TEXT)]));
 const time = z.number().min(-1e10).max(1e10);
 const columns = z.int().min(1).max(16_384);
 

@@ -1,9 +1,10 @@
 // What is checked of a stored run before anything draws it. Keys from later releases are kept.
 import { z } from 'zod';
+import { CODE_TEXT } from '@shared/registers/code';
 import { OUTLINE_STYLES, SERIES_STYLES, type Figure } from '@shared/contract/figure';
 import { OUTCOMES, QUALIFIERS, SOURCES, type Run } from '@shared/contract/run';
 
-const values = z.record(z.string(), z.number());
+const values = z.record(z.string(), z.union([z.number(), z.string().regex(CODE_TEXT)]));
 const sentences = z.array(z.string());
 const optionalText = z.string().optional();
 

@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WriteRecord } from '@shared/contract/api';
+import type { Code } from '@shared/registers/code';
 import { withFileErrors } from '../files/errors';
 import { FileSource } from '../files/read';
 
@@ -11,7 +12,7 @@ const TAIL_BYTES = 2 ** 20;
 /** A calibration writes ten thousand fields, so what they share is kept once. */
 interface Line extends Pick<WriteRecord, 'time' | 'chip' | 'port' | 'origin'> {
   format: number;
-  writes: [string, WriteRecord['before'], number, WriteRecord['result'], number?][];
+  writes: [string, WriteRecord['before'], Code, WriteRecord['result'], Code?][];
 }
 
 /** Every field write, from the window or a terminal: a line of JSON for each request, a file a day. */

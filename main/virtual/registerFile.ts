@@ -1,12 +1,15 @@
-import { composeWord, extractField } from '@shared/registers/bits';
-import { isReadable, registerAt } from '@shared/registers/map';
-import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import { codeOfBits, composeWord, extractField } from '@shared/registers/bits';
+import { toBigInt } from '@shared/registers/code';
+import { asValues, isReadable, registerAt } from '@shared/registers/map';
+import type { AnyField, FieldCodes, FieldValues, RegisterMap } from '@shared/registers/map';
 
 /** Registers that behave as their map says. The bus uses addresses; a model uses fields. */
 export class RegisterFile {
   readonly values: FieldValues;
-  private readonly loaded: Field[];
-  private readonly actions = new Map<Field, () => void>();
+  /** The same object, for fields of any width. */
+  private readonly codes: FieldCodes;
+  private readonly loaded: AnyField[];
+  private readonly actions = new Map<AnyField, () => void>();
 
   constructor(
     private readonly map: RegisterMap,
@@ -14,11 +17,12 @@ export class RegisterFile {
     private readonly afterWrite?: () => void,
   ) {
     this.loaded = map.fields.filter(({ loader }) => loader);
-    this.values = Object.fromEntries(map.fields.map((field) => [field.name, field.reset]));
+    this.codes = Object.fromEntries(map.fields.map((field) => [field.name, field.reset]));
+    this.values = asValues(this.codes);
   }
 
   /** What a self-clearing field does when it is written. */
-  onTrigger(field: Field, action: () => void): void {
+  onTrigger(field: AnyField, action: () => void): void {
     this.actions.set(field, action);
   }
 
@@ -26,12 +30,10 @@ export class RegisterFile {
   read(address: number): number | undefined {
     const register = registerAt(this.map, address);
     if (!register) return undefined;
-    const word = composeWord(register, (field) =>
-      isReadable(field) ? this.values[field.name] : 0,
-    );
+    const word = composeWord(register, (field) => (isReadable(field) ? this.codes[field.name] : 0));
     for (const field of register.fields) {
-      if (field.onRead === 'clear') this.values[field.name] = 0;
-      if (field.onRead === 'set') this.values[field.name] = extractField(field, 0xffffffff);
+      if (field.onRead === 'clear') this.store(field, address, 0);
+      if (field.onRead === 'set') this.store(field, address, 0xffffffff);
     }
     return word;
   }
@@ -39,12 +41,15 @@ export class RegisterFile {
   /** False where no register answers. */
   write(address: number, word: number): boolean {
     const register = registerAt(this.map, address);
-    const triggered: Field[] = [];
+    const triggered: AnyField[] = [];
     for (const field of register?.fields ?? []) {
       if (field.loader) continue;
-      const code = extractField(field, word);
-      if (field.access === 'rw' || field.access === 'wo') this.values[field.name] = code;
-      if (field.access === 'w1c') this.values[field.name] = (this.values[field.name] & ~code) >>> 0;
+      const code = extractField(field, word, address);
+      if (field.access === 'rw' || field.access === 'wo') this.store(field, address, word);
+      if (field.access === 'w1c') {
+        const kept = toBigInt(this.codes[field.name]) & ~toBigInt(code);
+        this.codes[field.name] = codeOfBits(field, kept);
+      }
       if (field.access === 'self-clearing' && code !== 0) triggered.push(field);
     }
     for (const enable of triggered) this.load(enable);
@@ -53,10 +58,15 @@ export class RegisterFile {
     return register !== undefined;
   }
 
-  private load(enable: Field): void {
+  /** Each word of a spread field takes effect by itself. */
+  private store(field: AnyField, address: number, word: number): void {
+    this.codes[field.name] = extractField(field, word, address, this.codes[field.name]);
+  }
+
+  private load(enable: AnyField): void {
     for (const { name, loader } of this.loaded) {
-      if (loader?.enable !== enable.name || this.values[loader.index] !== loader.position) continue;
-      this.values[name] = this.values[loader.data];
+      if (loader?.enable !== enable.name || this.codes[loader.index] !== loader.position) continue;
+      this.codes[name] = this.codes[loader.data];
     }
   }
 }

@@ -2,7 +2,7 @@
 import type { ConnectOptions } from '@shared/contract/api';
 import type { StoredRun } from '@shared/contract/run';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
-import type { FieldValues } from '@shared/registers/map';
+import type { FieldCodes } from '@shared/registers/map';
 import { engine, host } from '../host/host';
 import { askToConfirm } from './dialogs';
 import { attempt, dismissErrors, notify } from './notices';
@@ -58,7 +58,7 @@ export function confirmWarnings(warnings: string[]): Promise<boolean> {
 }
 
 /** Resolves with whether the values were written. */
-export async function writeFields(values: FieldValues): Promise<boolean> {
+export async function writeFields(values: FieldCodes): Promise<boolean> {
   const written = await attempt(async () => {
     if (!(await confirmWarnings(await engine.previewWrite(values)))) return false;
     await engine.writeFields(values);

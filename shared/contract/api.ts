@@ -4,7 +4,8 @@ import type { OpenFacts } from '../formats/recordings/facts';
 import type { SeizureLabel } from '../formats/seizureLabels';
 import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
-import type { FieldValues, RegisterMap } from '../registers/map';
+import type { Code } from '../registers/code';
+import type { FieldCodes, FieldValues, RegisterMap } from '../registers/map';
 import type { Figure, TracesFigure } from './figure';
 import type { InstrumentState, ScpiExchange } from './instruments';
 import type { ProcedureDescription, Progress } from './procedure';
@@ -47,11 +48,11 @@ export interface WriteRecord {
   origin: string;
   field: string;
   /** Null for a write-only field that was not written before. */
-  before: number | null;
-  written: number;
+  before: Code | null;
+  written: Code;
   /** `sent` where the field cannot be read back; `unconfirmed` where the link failed. */
   result: 'verified' | 'mismatch' | 'sent' | 'unconfirmed';
-  readBack?: number;
+  readBack?: Code;
 }
 
 export interface ConnectionState {
@@ -179,8 +180,8 @@ export interface EngineApi {
   /** For one whose read has a side effect, which nothing else reads. */
   readRegister(address: number): void;
   /** Warnings that writing these values would deserve, such as a stream too fast for the port. */
-  previewWrite(values: FieldValues): string[];
-  writeFields(values: FieldValues): void;
+  previewWrite(values: FieldCodes): string[];
+  writeFields(values: FieldCodes): void;
   undo(): void;
   redo(): void;
   readProfile(path: string): FieldValues;

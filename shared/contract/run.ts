@@ -1,5 +1,5 @@
 import type { Identity } from '../protocol/messages';
-import type { FieldValues, RegisterMap } from '../registers/map';
+import type { FieldCodes, RegisterMap } from '../registers/map';
 import type { Figure } from './figure';
 import type { InstrumentRecord } from './instruments';
 
@@ -70,7 +70,7 @@ export interface Run extends RunLabels {
   instruments?: InstrumentRecord[];
   seed?: number;
   link?: LinkStatistics;
-  registers?: { before: FieldValues; after?: FieldValues };
+  registers?: { before: FieldCodes; after?: FieldCodes };
   inputs: { path: string; bytes: number; sha256?: string }[];
   /** What the run wrote, by purpose. A relative path is inside its folder. */
   files: Record<string, string>;

@@ -19,6 +19,7 @@ export function parseYaml(text: string): unknown {
   const [error] = document.errors;
   if (error) refuse(error.pos[0], onOneLine(error.message).slice(0, 100));
   try {
+    keepLongIntegers(document);
     const repeated = findRepeatedKey(document);
     if (!repeated) return document.toJS();
     return refuse(repeated.offset, `${quote(repeated.key)} is given twice`);
@@ -26,6 +27,17 @@ export function parseYaml(text: string): unknown {
     if (!(failure instanceof ReferenceError || failure instanceof RangeError)) throw failure;
     throw inputError('bad-yaml', 'its YAML aliases or nesting cannot be resolved; simplify it.');
   }
+}
+
+/** An integer that a double would round stays the text that it was written as. */
+function keepLongIntegers(document: Document): void {
+  visit(document, {
+    Scalar(_, scalar) {
+      const { value, source = '' } = scalar;
+      if (typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return;
+      if (/^[+-]?(\d+|0x[\da-f]+)$/i.test(source)) scalar.value = source;
+    },
+  });
 }
 
 function findRepeatedKey(document: Document): { key: string; offset: number } | undefined {

@@ -1,10 +1,12 @@
 // The shape of a register-map file; docs/formats.md describes it.
 import { z } from 'zod';
-import { parseInteger } from '../text/quantity';
+import { parseBigInteger, parseInteger } from '../text/quantity';
+import { toCode } from './code';
 import { ACCESS_KINDS, BRIDGES, READ_EFFECTS } from './map';
 
 export const MAP_FORMAT = 1;
 export const MOST_FIELDS = 65_536;
+export const MOST_FIELD_BITS = 4096;
 
 /** YAML itself reads neither 0b1010 nor 0x0000_0100. */
 const integer = z.preprocess(
@@ -12,6 +14,13 @@ const integer = z.preprocess(
   z.int(),
 );
 const unsigned = integer.pipe(z.int().min(0).max(0xffffffff));
+const code = z.union([z.int(), z.string()]).transform((value, context) => {
+  const exact = parseBigInteger(String(value));
+  if (exact !== undefined) return toCode(exact);
+  context.addIssue('expected an integer');
+  return z.NEVER;
+});
+const bitRange = z.union([z.int().min(0), z.string()]);
 const lowerCase = z.string().toLowerCase();
 const real = z.preprocess(
   (value) => (typeof value === 'string' && value.trim() ? Number(value) : value),
@@ -32,21 +41,23 @@ const repeat = z.strictObject({
   first: unsigned.default(0),
 });
 
-const resetValue = z.union([integer, z.string()]);
+const resetValue = z.union([z.int(), z.string()]);
 
 const field = z.strictObject({
   name: z.string().max(120),
   description: text,
-  bits: z.union([z.int().min(0), z.string()]),
+  bits: bitRange,
+  part: bitRange.optional(),
+  readOrder: lowerCase.pipe(z.enum(['same', 'reversed'])).default('same'),
   repeat: repeat.optional(),
   access: lowerCase.pipe(z.enum(ACCESS_KINDS)).default('rw'),
   onRead: lowerCase.pipe(z.enum(READ_EFFECTS)).optional(),
   signed: z.boolean().default(false),
   reset: z.union([resetValue, z.array(resetValue)]).default(0),
-  minimum: integer.optional(),
-  maximum: integer.optional(),
+  minimum: code.optional(),
+  maximum: code.optional(),
   role: z.string().max(120).optional(),
-  enum: z.record(z.string(), integer).optional(),
+  enum: z.record(z.string(), code).optional(),
   unit: z.string().optional(),
   scale: real.refine((scale) => scale !== 0, 'must not be 0').default(1),
   offset: real.default(0),
@@ -57,6 +68,14 @@ const register = z.strictObject({
   name: z.string().max(120),
   address: unsigned,
   repeat: repeat.optional(),
+  words: z
+    .strictObject({
+      count: unsigned.pipe(z.int().min(1)),
+      stride: unsigned.pipe(z.int().min(1)).optional(),
+      endian: lowerCase.pipe(z.enum(['little', 'big'])).default('little'),
+      order: lowerCase.pipe(z.enum(['ascending', 'descending'])).default('ascending'),
+    })
+    .optional(),
   loadedThrough: z
     .strictObject({ index: z.string(), data: z.string(), enable: z.string() })
     .optional(),

@@ -4,7 +4,8 @@ import { inputError, type ChipbenchError } from '../errors';
 import { checkFormatVersion, checkShape, isMapping, parseYaml } from '../formats/yaml';
 import { isAutocovariance, type LearnedDecoder } from '../neural/decoders';
 import { quote } from '../text/phrases';
-import { fieldNamed, isSetting, type FieldValues, type RegisterMap } from './map';
+import { asValues, fieldNamed, isSetting } from './map';
+import type { FieldCodes, FieldValues, RegisterMap } from './map';
 import { enumName, parseFieldValue } from './values';
 
 export const PROFILE_FORMAT = 1;
@@ -81,7 +82,7 @@ export function parseProfile(text: string, map: RegisterMap): Profile {
   if (!isMapping(fields) || Object.keys(fields).length === 0) {
     throw badProfile('it sets no field; list some under "fields", one "name: value" to a line');
   }
-  const values: FieldValues = {};
+  const values: FieldCodes = {};
   for (const [name, typed] of flatten(fields, [])) {
     const field = fieldNamed(map, name);
     if (Object.hasOwn(values, field.name))
@@ -91,8 +92,11 @@ export function parseProfile(text: string, map: RegisterMap): Profile {
     }
     values[field.name] = parseFieldValue(field, typed);
   }
-  if (decoder === undefined) return { values };
-  return { values, decoder: checkShape(learnedDecoderSchema, decoder, 'learned decoder') };
+  if (decoder === undefined) return { values: asValues(values) };
+  return {
+    values: asValues(values),
+    decoder: checkShape(learnedDecoderSchema, decoder, 'learned decoder'),
+  };
 }
 
 /** `ch0: { mode: raw }` means `ch0.mode: raw`. */

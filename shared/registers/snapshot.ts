@@ -2,7 +2,7 @@ import type { TableFigure } from '../contract/figure';
 import { count } from '../text/phrases';
 import { formatHex } from '../text/quantity';
 import { formatBitRange } from './bits';
-import type { FieldValues, RegisterMap } from './map';
+import type { FieldCodes, RegisterMap } from './map';
 import { describeCode } from './values';
 
 /** Past this, a report would be mostly pages of fields that nobody has touched. */
@@ -10,7 +10,7 @@ const MOST_FIELDS_LISTED = 300;
 
 /** A run's registers as they ended, with the earlier value wherever the run changed one. */
 export function snapshotTable(
-  { before, after }: { before: FieldValues; after?: FieldValues },
+  { before, after }: { before: FieldCodes; after?: FieldCodes },
   map: RegisterMap | undefined,
 ): TableFigure {
   const fields = new Map(map?.fields.map((field) => [field.name, field]));

@@ -35,13 +35,22 @@ const SECONDS_IN = new Map(Object.entries({ min: 60, h: 3600 }));
 
 /** Reads `31`, `-4`, `0x1F`, `0b1_1111` or Verilog's `6'h1F`. Anything else gives undefined. */
 export function parseInteger(text: string): number | undefined {
+  const integer = splitInteger(text);
+  return integer && (integer.isNegative ? 0 - Number(integer.digits) : Number(integer.digits));
+}
+
+/** As `parseInteger`, but exact at any size. */
+export function parseBigInteger(text: string): bigint | undefined {
+  const integer = splitInteger(text);
+  return integer && (integer.isNegative ? -BigInt(integer.digits) : BigInt(integer.digits));
+}
+
+function splitInteger(text: string): { isNegative: boolean; digits: string } | undefined {
   const plain = normalise(text)
     .replaceAll('_', '')
     .replace(/^\d*'([hbd])/i, (_, base: string) => VERILOG_BASES[base.toLowerCase()]);
   const match = /^([+-]?)(0x[\da-f]+|0b[01]+|\d+)$/i.exec(plain);
-  if (!match) return undefined;
-  const magnitude = Number(match[2]);
-  return match[1] === '-' ? 0 - magnitude : magnitude;
+  return match ? { isNegative: match[1] === '-', digits: match[2] } : undefined;
 }
 
 /** Reads what engineers type, such as `10k`, `781.25 MHz` or `1e-12`, as a number in `unit`. */
@@ -121,7 +130,7 @@ export function formatInFileUnit(value: number, unit: string, digits = 4): strin
     : formatQuantity(value * 10 ** exponent, 'V', digits);
 }
 
-export function formatHex(value: number, bits: number): string {
+export function formatHex(value: number | bigint, bits: number): string {
   const digits = value.toString(16).toUpperCase();
   return `0x${digits.padStart(Math.ceil(bits / 4), '0')}`;
 }

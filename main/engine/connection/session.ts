@@ -3,7 +3,7 @@ import type { BoardRecord } from '@shared/contract/run';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import { isSchemeName } from '@shared/neural/schemes';
 import type { DeployedDetector } from '@shared/neural/seizure/detector';
-import type { FieldValues } from '@shared/registers/map';
+import { asValues, type FieldCodes, type FieldValues } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { ChipDefinition } from '../../chips/catalogue';
 import { Chip } from '../../chips/chip';
@@ -73,14 +73,14 @@ export class Session implements Board {
   }
 
   async program(
-    values: FieldValues,
+    values: FieldCodes,
     origin: string,
     warn: (message: string) => void,
   ): Promise<FieldValues> {
     if (this.neural && this.bridge.baud) {
       const before = await this.snapshot();
       const known = this.warningsFor(before);
-      this.warningsFor({ ...before, ...values })
+      this.warningsFor(asValues({ ...before, ...values }))
         .filter((warning) => !known.includes(warning))
         .forEach(warn);
     }

@@ -77,7 +77,7 @@ export const proposeLoop = defineProcedure({
   async run(context, given) {
     const { map, profile } = context;
     const present = new PllRegisters(map).loopFields.map(
-      (name) => [name, profile?.values[name] ?? fieldNamed(map, name).reset] as const,
+      (name) => [name, profile?.values[name] ?? Number(fieldNamed(map, name).reset)] as const,
     );
     context.markSimulated();
     const values = await findSetting(context, given, Object.fromEntries(present));

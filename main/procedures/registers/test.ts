@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { clamp, indices } from '@shared/math/arrays';
+import { indices } from '@shared/math/arrays';
 import { Random } from '@shared/math/random';
-import { bitsOfCode, codeOfBits } from '@shared/registers/bits';
-import type { Field, FieldValues } from '@shared/registers/map';
+import { codeOfBits } from '@shared/registers/bits';
+import { isBetween, toBigInt, type Code } from '@shared/registers/code';
+import type { AnyField, FieldCodes } from '@shared/registers/map';
+import { isLegal } from '@shared/registers/values';
 import { count } from '@shared/text/phrases';
 import { defineProcedure, metric } from '../procedure';
 
@@ -28,14 +30,14 @@ export const registerTest = defineProcedure({
       ...BIT_PATTERNS.map((bits) => () => bits),
       ...indices(RANDOM_PASSES).map(() => () => random.uniform(0, 2 ** 32)),
     ];
-    const faults = new Map<string, [string, number, number]>();
+    const faults = new Map<string, [string, Code, Code]>();
     const original = await chip.read(names);
     try {
       for (const [pass, nextBits] of passes.entries()) {
         signal.throwIfAborted();
         progress('Writing patterns', pass / passes.length);
-        const written: FieldValues = Object.fromEntries(
-          fields.map((field) => [field.name, legalCode(field, nextBits())]),
+        const written: FieldCodes = Object.fromEntries(
+          fields.map((field) => [field.name, legalCode(field, nextBits)]),
         );
         // Read apart from the write: here a difference is a finding, not a fault of the bench.
         await chip.sequence([{ write: written }], 'reg.test');
@@ -46,7 +48,7 @@ export const registerTest = defineProcedure({
       }
     } finally {
       const restorable = fields.filter((field) => isLegal(field, original[field.name]));
-      const restored = restorable.map(({ name }): [string, number] => [name, original[name]]);
+      const restored = restorable.map(({ name }): [string, Code] => [name, original[name]]);
       await chip.sequence([{ write: Object.fromEntries(restored) }], 'reg.test');
     }
 
@@ -64,14 +66,15 @@ export const registerTest = defineProcedure({
   },
 });
 
-function isLegal(field: Field, code: number): boolean {
-  const inRange = code >= field.minimum && code <= field.maximum;
-  return inRange && (!field.enums || Object.values(field.enums).includes(code));
-}
-
 /** The pattern itself where the field may hold it, and otherwise a legal code near it. */
-function legalCode(field: Field, bits: number): number {
-  const code = codeOfBits(field, bitsOfCode(field, bits));
-  if (!field.enums) return clamp(code, field.minimum, field.maximum);
-  return Object.values(field.enums).sort((a, b) => Math.abs(a - code) - Math.abs(b - code))[0];
+function legalCode(field: AnyField, nextBits: () => number): Code {
+  const pattern = indices(Math.ceil(field.widthBits / 32)).reduce(
+    (bits) => (bits << 32n) | BigInt(nextBits() >>> 0),
+    0n,
+  );
+  const code = codeOfBits(field, pattern);
+  if (!field.enums && isBetween(code, field.minimum, field.maximum)) return code;
+  const distance = (other: Code): number => Math.abs(Number(toBigInt(other) - toBigInt(code)));
+  if (!field.enums) return toBigInt(code) < toBigInt(field.minimum) ? field.minimum : field.maximum;
+  return Object.values(field.enums).sort((a, b) => distance(a) - distance(b))[0];
 }

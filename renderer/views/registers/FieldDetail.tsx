@@ -1,16 +1,16 @@
 import type { ReactElement } from 'react';
-import { indices } from '@shared/math/arrays';
-import { composeWord, extractField, formatBitRange } from '@shared/registers/bits';
-import { isSetting, registerAt } from '@shared/registers/map';
-import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import { bitsOfCode, describeParts, partsOf } from '@shared/registers/bits';
+import { isSetting } from '@shared/registers/map';
+import type { AnyField, FieldCodes, RegisterMap } from '@shared/registers/map';
 import { describeRange, formatCode } from '@shared/registers/values';
 import { formatHex } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
 import { Group } from '../../controls/layout';
 import { writeFields } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
+import { RegisterBits } from './RegisterBits';
 
-const ACCESS_WORDS: Record<Field['access'], string> = {
+const ACCESS_WORDS: Record<AnyField['access'], string> = {
   rw: 'Read and write',
   ro: 'Read-only',
   wo: 'Write-only',
@@ -24,17 +24,18 @@ export function FieldDetail({
   values,
 }: {
   map: RegisterMap;
-  field: Field;
-  values: FieldValues;
+  field: AnyField;
+  values: FieldCodes;
 }): ReactElement {
   const isBusy = useIsBusy();
-  const register = registerAt(map, field.address)!;
-  const word = composeWord(register, ({ name, reset }) => values[name] ?? reset);
-  const ownerOf = (bit: number): Field | undefined =>
-    register.fields.find(
-      ({ lowestBit, widthBits }) => bit >= lowestBit && bit < lowestBit + widthBits,
-    );
-  const facts = [
+  const code = values[field.name];
+  const isSpread = partsOf(field).length > 1;
+  const facts: [string, string | false | undefined][] = [
+    [
+      'Value',
+      isSpread && code !== undefined && formatHex(bitsOfCode(field, code), field.widthBits),
+    ],
+    ['Bits', isSpread && describeParts(field).join('\n')],
     ['Access', ACCESS_WORDS[field.access]],
     ['Values', describeRange(field)],
     ['Reset', formatCode(field, field.reset)],
@@ -60,33 +61,7 @@ export function FieldDetail({
         )}
         <p className="hint">Type 16, 0x10, 0b10000 or a value with its unit, then Enter.</p>
       </Group>
-      <Group title={`Register ${formatHex(register.address, 16)}`}>
-        <span className="mono">{`${register.name} = ${formatHex(word, map.registerBits)}`}</span>
-        <div className="bit-grid">
-          {indices(map.registerBits)
-            .reverse()
-            .map((bit) => {
-              const owner = ownerOf(bit);
-              return (
-                <button
-                  key={bit}
-                  type="button"
-                  className={owner === field ? 'own' : undefined}
-                  aria-label={`Bit ${bit}`}
-                  title={owner ? `${owner.name} [${formatBitRange(owner)}]` : 'Unused'}
-                  disabled={isBusy || !owner || !isSetting(owner)}
-                  onClick={() =>
-                    void writeFields({ [owner!.name]: extractField(owner!, word ^ (1 << bit)) })
-                  }
-                >
-                  <small>{bit}</small>
-                  {owner ? (word >>> bit) & 1 : '·'}
-                </button>
-              );
-            })}
-        </div>
-        <p className="hint">A click flips a bit and writes it.</p>
-      </Group>
+      <RegisterBits key={field.name} map={map} field={field} values={values} />
     </>
   );
 }

@@ -1,7 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Settings } from '@shared/contract/settings';
 import { bitsOfCode, formatBitRange } from '@shared/registers/bits';
-import { isReadable, type Field } from '@shared/registers/map';
+import { toBigInt, type Code } from '@shared/registers/code';
+import { isReadable, type AnyField } from '@shared/registers/map';
 import { describeCode, enumName, parseFieldValue } from '@shared/registers/values';
 import { formatHex } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';
@@ -13,20 +14,20 @@ import { attempt } from '../../state/notices';
 import { useSettings } from '../../state/settings';
 
 interface FieldRowProps {
-  field: Field;
+  field: AnyField;
   /** Unknown for a write-only field that has not been written. */
-  code: number | undefined;
-  referenceCode: number | undefined;
+  code: Code | undefined;
+  referenceCode: Code | undefined;
   differs: boolean;
   isSelected: boolean;
   onSelect: () => void;
 }
 
-function inRadix(field: Field, code: number | undefined, radix: Settings['radix']): string {
+function inRadix(field: AnyField, code: Code | undefined, radix: Settings['radix']): string {
   if (code === undefined) return '';
   const bits = bitsOfCode(field, code);
   if (radix === 'binary') return `0b${bits.toString(2).padStart(field.widthBits, '0')}`;
-  return radix === 'hexadecimal' ? formatHex(bits, field.widthBits) : String(code);
+  return radix === 'hexadecimal' ? formatHex(bits, field.widthBits) : String(toBigInt(code));
 }
 
 export function FieldRow({
@@ -79,23 +80,25 @@ function FieldEditor({
   code,
   text,
 }: {
-  field: Field;
-  code: number | undefined;
+  field: AnyField;
+  code: Code | undefined;
   text: string;
 }): ReactElement {
   const disabled = useIsBusy();
   const { name, access, enums, widthBits } = field;
-  const write = (value: number): Promise<boolean> => writeFields({ [name]: value });
+  const write = (value: Code): Promise<boolean> => writeFields({ [name]: value });
 
   if (access === 'ro')
     return (
-      <span className="mono value">{(code !== undefined && enumName(field, code)) || text}</span>
+      <span className="mono value">
+        <span className="clipped">{(code !== undefined && enumName(field, code)) || text}</span>
+      </span>
     );
   if (access === 'w1c' || (access === 'self-clearing' && widthBits === 1)) {
     const isFlag = access === 'w1c';
     return (
       <span className="mono value">
-        {text}
+        <span className="clipped">{text}</span>
         <Button disabled={disabled || (isFlag && !code)} onClick={() => write(isFlag ? code! : 1)}>
           {isFlag ? 'Clear' : 'Trigger'}
         </Button>
@@ -118,7 +121,9 @@ function FieldEditor({
       aria-label={name}
       value={code ?? ''}
       disabled={disabled}
-      onChange={(event) => void write(Number(event.target.value))}
+      onChange={(event) =>
+        void write(Object.values(enums).find((value) => String(value) === event.target.value)!)
+      }
     >
       {(code === undefined || !enumName(field, code)) && <option value={code ?? ''}>{text}</option>}
       {Object.entries(enums).map(([label, value]) => (

@@ -1,7 +1,12 @@
 import './registers.css';
 import { useMemo, useState, type ReactElement } from 'react';
 import type { ConnectionState } from '@shared/contract/api';
-import { resetValues, type Field, type FieldValues, type RegisterMap } from '@shared/registers/map';
+import {
+  resetValues,
+  type AnyField,
+  type FieldCodes,
+  type RegisterMap,
+} from '@shared/registers/map';
 import { formatHex } from '@shared/text/quantity';
 import { Warnings } from '../../controls/layout';
 import { VirtualList } from '../../controls/VirtualList';
@@ -89,6 +94,6 @@ function Registers({
   );
 }
 
-function differs({ name }: Field, values: FieldValues, reference: FieldValues): boolean {
+function differs({ name }: AnyField, values: FieldCodes, reference: FieldCodes): boolean {
   return name in values && name in reference && values[name] !== reference[name];
 }

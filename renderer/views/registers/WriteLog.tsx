@@ -22,8 +22,13 @@ export function WriteLog({ writeCount }: { writeCount: number }): ReactElement {
           <div className="log-row">
             <span className="faint">{new Date(time).toLocaleString('sv')}</span>
             <span className="mono clipped">{field}</span>
-            <span className="mono clipped">{`${before ?? '?'} → ${written}`}</span>
-            <span className={result === 'verified' || result === 'sent' ? 'faint' : 'differing'}>
+            <span
+              className="mono clipped"
+              title={`${before ?? '?'} → ${written}`}
+            >{`${before ?? '?'} → ${written}`}</span>
+            <span
+              className={result === 'verified' || result === 'sent' ? 'faint' : 'differing clipped'}
+            >
               {result === 'mismatch' ? `read ${readBack}` : result}
             </span>
             <span className="faint clipped">{`${origin}, on ${port}`}</span>
