@@ -72,7 +72,7 @@ test("the protocol's vectors for the other neural chips", () => {
 });
 
 test('the profile in the description of files', () => {
-  const [, text] = /```yaml\n([^`]*)```/.exec(readFileSync('docs/formats.md', 'utf8'));
+  const [, text] = /## Profile\s+```yaml\n([^`]*)```/.exec(readFileSync('docs/formats.md', 'utf8'));
   expect(parseProfile(text, map).values).toEqual({ 'ch0.mode': 0, 'ch0.lut3': 16, 'ch0.gain': 2 });
 });
 
