@@ -3,11 +3,15 @@ import type { ConnectOptions } from '@shared/contract/api';
 import type { RunLabels } from '@shared/contract/run';
 import { inputError, withPlace } from '@shared/errors';
 import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
+import { UARTBONE_BAUD } from '@shared/protocol/uartbone';
+import { BRIDGES } from '@shared/registers/map';
+import { quote } from '@shared/text/phrases';
 import { parseQuantity } from '@shared/text/quantity';
 import { fullPath } from '../files/home';
 
 export interface GlobalOptions extends Partial<ConnectOptions>, RunLabels {
   json?: boolean;
+  trace?: boolean;
   profile?: string;
   instrument?: string[];
 }
@@ -38,6 +42,13 @@ export function positiveSeconds(flag: string, longestS: number): (typed: string)
   };
 }
 
+function switchOf(flag: string): (typed: string) => boolean {
+  return (typed) => {
+    if (/^(?:on|off|1|0)$/i.test(typed)) return /^(?:on|1)$/i.test(typed);
+    throw inputError('usage', `${flag} cannot be ${quote(typed)}; use on or off.`);
+  };
+}
+
 export function collect(typed: string, earlier: string[] = []): string[] {
   return [...earlier, typed];
 }
@@ -49,12 +60,18 @@ export function addGlobalOptions(program: Command): void {
     .option('--port <port>', 'virtual, a serial device, or tcp://HOST:PORT.')
     .option(
       '--baud <rate>',
-      `The line rate; ${DEFAULT_BAUD} on a serial port unless given.`,
+      `The line rate; on a serial port ${DEFAULT_BAUD} unless given, or ${UARTBONE_BAUD} for UARTBone.`,
       wholeNumber('--baud', [50, 1e9], 'baud'),
     )
     .addOption(
-      new Option('--bridge <protocol>', 'The protocol on the port.').choices(['chipbench']),
+      new Option(
+        '--bridge <protocol>',
+        "The protocol on the port; the map's unless given.",
+      ).choices(BRIDGES),
     )
+    .option('--dtr <on|off>', "Set a serial port's DTR once it is open.", switchOf('--dtr'))
+    .option('--rts <on|off>', 'The same for RTS.', switchOf('--rts'))
+    .option('--trace', 'Print the frames on the link to standard error.')
     .option(
       '--instrument <address>',
       'A SCPI instrument: tcp://HOST[:PORT], or a serial DEVICE[@BAUD]. May be given many times.',

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../version';
 import { addBenchCommands } from './benchCommands';
+import { addLinkCommands } from './linkCommands';
 import { addGlobalOptions } from './options';
 import { addRegisterCommands } from './registerCommands';
 import { addServeCommands } from './serveCommands';
@@ -18,6 +19,7 @@ export async function createProgram(words: readonly string[] = []): Promise<Comm
   addGlobalOptions(program);
   addBenchCommands(program);
   addRegisterCommands(program);
+  addLinkCommands(program);
   addServeCommands(program);
   const isRegisterAccess = words[0] === 'reg' && ['read', 'write'].includes(words[1]);
   if (!isRegisterAccess) (await import('./procedureCommands')).addProcedureCommands(program);

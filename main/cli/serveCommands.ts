@@ -21,7 +21,7 @@ export function addServeCommands(program: Command): void {
     )
     .option(
       '--fault <fault>',
-      'corrupt=RATE or drop=RATE for each byte, or delay=MS; for the analyser, timeout, error, nan or short-block, with =SWEEP to start later. May be given many times.',
+      'corrupt=RATE or drop=RATE for each byte, delay=MS, and in seconds from the first byte stall=AT[:FOR] or reset=AT; for the analyser, timeout, error, nan or short-block, with =SWEEP to start later. May be given many times.',
       collect,
     )
     .option(
@@ -57,12 +57,13 @@ async function serveBoard(
   options: GlobalOptions,
 ): Promise<void> {
   const { serveVirtual } = await import('../engine/connection/serveVirtual');
-  const { baud, seed, channel } = options;
+  const { baud, bridge, seed, channel } = options;
   const port = requirePort(options);
   const board = await serveVirtual({
     chip,
     port,
     baud,
+    bridge,
     seed,
     inputPath: input,
     faults: fault,

@@ -1,3 +1,4 @@
+import type { TrafficEntry } from '@shared/contract/link';
 import { loadChip, type ChipDefinition } from '../chips/catalogue';
 import { connect } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
@@ -13,7 +14,12 @@ export async function withSession<Result>(
 ): Promise<Result> {
   const log = new WriteLog(homeFolder());
   const connection = { ...options, port: requirePort(options) };
-  const session = await connect(connection, (records) => log.append(records), definition);
+  const session = await connect(
+    connection,
+    (records) => log.append(records),
+    definition,
+    options.trace ? printTraffic : undefined,
+  );
   try {
     return await use(session);
   } finally {
@@ -21,10 +27,19 @@ export async function withSession<Result>(
   }
 }
 
+function printTraffic({ timeS, direction, text }: TrafficEntry): void {
+  process.stderr.write(
+    `${timeS.toFixed(4).padStart(9)} ${direction === 'sent' ? '>' : '<'} ${text}\n`,
+  );
+}
+
 /** Calls `listener` at Ctrl-C, a hang-up or a request to end. Returns how to stop listening. */
 export function onInterrupt(listener: () => void): () => void {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
   // The library for atomic writes has a listener that raises the signal again, to end the process.
   for (const signal of signals) process.removeAllListeners(signal).on(signal, listener);
+  // It would also end the process at a file's size limit, which is better met as a write that fails.
+  if (process.platform !== 'win32')
+    process.removeAllListeners('SIGXFSZ').on('SIGXFSZ', () => undefined);
   return () => signals.forEach((signal) => process.off(signal, listener));
 }

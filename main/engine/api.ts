@@ -10,12 +10,14 @@ import { readProfile, writeProfile } from '../files/profiles';
 import { fullRecordingName } from '../files/recordings';
 import { writeLabels } from '../files/seizures/labels';
 import type { JobRunner } from '../jobs/runner';
+import { linkHints } from '../link/hints';
 import { listSerialPorts } from '../link/serial';
 import { chooseDecoder } from '../procedures/neural/common';
 import { studyRequest } from '../procedures/neural/seizure/train';
 import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
 import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
+import { searchBaud } from './connection/searchBaud';
 import { prepareRun } from './runProcedure';
 
 const WRITES_SHOWN = 2000;
@@ -33,6 +35,15 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     listChips,
     connect: (options) => bench.connect(options),
     disconnect: () => bench.disconnect(),
+    searchBaud: (options) => bench.disconnect().then(() => bench.inTurn(() => searchBaud(options))),
+    setLines: (lines) => bench.inTurn(() => bench.board.setLines(lines)),
+    traffic() {
+      if (!bench.state.connection) return undefined;
+      const { traffic, baud, statistics } = bench.board.session.bridge;
+      const { entries, roundTrips } = traffic;
+      return { entries, roundTrips, hints: linkHints(baud, statistics, roundTrips) };
+    },
+    settleLostSettings: (restore) => bench.inTurn(() => bench.board.settleLostSettings(restore)),
 
     addInstrument: (address) => bench.inTurn(() => bench.instruments.add(address)),
     removeInstrument: (address) => bench.inTurn(() => bench.instruments.remove(address)),

@@ -1,4 +1,10 @@
-import type { Activity, BenchState, ConnectOptions, EngineEvents } from '@shared/contract/api';
+import type {
+  Activity,
+  BenchState,
+  ConnectOptions,
+  EngineEvents,
+  WriteRecord,
+} from '@shared/contract/api';
 import type { Figure } from '@shared/contract/figure';
 import type { RunLabels } from '@shared/contract/run';
 import { cancelledError, inputError } from '@shared/errors';
@@ -13,6 +19,7 @@ import { connect, isVirtualPort } from './connection/connect';
 import { InstrumentShelf } from './instrumentShelf';
 import { LiveMonitor } from './liveMonitor';
 import { OpenBoard } from './openBoard';
+import { keepTrying, lostSettings } from './reconnector';
 import { runProcedure, type PreparedRun } from './runProcedure';
 
 const PROGRESS_INTERVAL_MS = 100;
@@ -36,6 +43,7 @@ export class Bench {
   readonly listeners = new Set<EngineEvents>();
   private open: OpenBoard | undefined;
   private connectionProblem: string | undefined;
+  private reconnecting: { port: string; stop: AbortController } | undefined;
   private running: Running | undefined;
   private readonly latestRuns: Record<string, string> = {};
   private queue: Promise<unknown> = Promise.resolve();
@@ -52,6 +60,7 @@ export class Bench {
     return {
       connection: this.open?.state,
       connectionProblem: this.connectionProblem,
+      reconnecting: this.reconnecting?.port,
       instruments: this.instruments.state,
       live: this.live.state,
       activity: this.running?.activity,
@@ -78,33 +87,18 @@ export class Bench {
   }
 
   connect(options: ConnectOptions): Promise<void> {
+    this.stopReconnecting();
     return this.inTurn(async () => {
       // A port has one owner at a time. A virtual board that fails to start need not cost the old one.
       if (!isVirtualPort(options.port)) await this.closeBoard();
-      const session = await connect(options, (records) => {
-        if (this.open) this.open.writeCount += records.length;
-        this.writeLog.append(records);
-      });
-      const values = await session.snapshot().catch(async (error) => {
-        await session.bridge.close();
-        throw error;
-      });
-      await this.closeBoard();
+      await this.openBoard(options);
       // What was measured on the last board says nothing about this one.
       for (const { name, needsBoard } of PROCEDURES) if (needsBoard) delete this.latestRuns[name];
-      const open = (this.open = new OpenBoard(session, values, this.live, (health) => {
-        for (const listener of this.listeners) listener.healthChanged(health);
-      }));
-      void session.bridge.lost.then((error) =>
-        this.enqueue(async () => {
-          if (this.open === open) await this.closeBoard(error.message);
-        }),
-      );
-      this.live.resume(session, values);
     });
   }
 
   disconnect(): Promise<void> {
+    this.stopReconnecting();
     return this.inTurn(() => this.closeBoard());
   }
 
@@ -177,9 +171,72 @@ export class Bench {
 
   /** A recording is ended and kept; anything else is cancelled. */
   shutDown(): Promise<void> {
+    this.stopReconnecting();
     if (this.running?.activity.interactive) this.finish();
     else this.cancel();
     return this.enqueue(() => this.closeBoard().finally(() => this.instruments.close()));
+  }
+
+  /** `earlier` is the same board, before its link was lost. */
+  private async openBoard(
+    options: ConnectOptions,
+    earlier?: OpenBoard,
+    wasReset = false,
+  ): Promise<void> {
+    const onWrites = (records: WriteRecord[]): void => {
+      if (this.open) this.open.writeCount += records.length;
+      this.writeLog.append(records);
+    };
+    const session = await connect(options, onWrites, earlier?.session.definition);
+    const values = await session.snapshot().catch(async (error) => {
+      await session.bridge.close();
+      throw error;
+    });
+    await this.closeBoard();
+    const open = (this.open = new OpenBoard(session, values, options, this.live, (health) => {
+      for (const listener of this.listeners) listener.healthChanged(health);
+    }));
+    if (earlier) {
+      const { learnedDecoder, detector } = earlier.session;
+      Object.assign(session, { learnedDecoder, detector });
+      const lost = lostSettings(
+        session.definition.map,
+        { ...earlier.values, ...earlier.lost?.values },
+        values,
+        wasReset,
+      );
+      if (Object.keys(lost).length > 0) open.lost = { values: lost, wasReset };
+    }
+    void session.bridge.lost.then((error) =>
+      this.enqueue(async () => {
+        if (this.open !== open) return;
+        await this.closeBoard(error.message);
+        if (!isVirtualPort(options.port)) void this.reconnect(open, error.code === 'board-reset');
+      }),
+    );
+    this.live.resume(session, values);
+  }
+
+  private async reconnect(earlier: OpenBoard, wasReset: boolean): Promise<void> {
+    const attempts = (this.reconnecting = {
+      port: earlier.options.port,
+      stop: new AbortController(),
+    });
+    const { signal } = attempts.stop;
+    const attempt = (): Promise<void> =>
+      this.enqueue(async () =>
+        signal.aborted ? undefined : this.openBoard(earlier.options, earlier, wasReset),
+      );
+    const problem = await keepTrying(attempt, signal);
+    if (this.reconnecting !== attempts) return;
+    this.reconnecting = undefined;
+    this.connectionProblem = problem ?? this.connectionProblem;
+    this.publish();
+  }
+
+  private stopReconnecting(): void {
+    this.reconnecting?.stop.abort();
+    this.reconnecting = undefined;
   }
 
   private enqueue<Result>(action: () => Promise<Result>): Promise<Result> {

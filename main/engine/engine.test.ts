@@ -94,3 +94,14 @@ test('the live buffer keeps its time axis across losses and around its ring', ()
   const expected = indices(101).map((at) => (at === 100 || (at >= 80 && at < 83) ? NaN : 200 + at));
   expect([...lanes[0].traces[0].high]).toEqual(expected);
 });
+
+test('a second procedure is refused while one runs', async () => {
+  const api = await connectedWindow();
+  const first = api.runProcedure('neural.record', {}, {});
+  await expect(api.runProcedure('reg.test', {}, {})).rejects.toMatchObject({
+    code: 'busy',
+    message: expect.stringContaining('"Recording" is running'),
+  });
+  await api.finish();
+  expect((await api.loadRun(await first)).run.outcome).toBe('done');
+});

@@ -9,6 +9,8 @@ import type { LiveDisplay } from '../procedures/procedure';
 
 const KEPT_S = 10.5;
 const MOST_KEPT_WINDOWS = 2 ** 14;
+/** Of a wider chip, the first so many are shown. */
+const MOST_LANES = 64;
 
 interface Picture {
   configuration: NeuralConfiguration;
@@ -30,7 +32,9 @@ export class LiveBuffer implements LiveDisplay {
     const { windowSamples } = SCHEMES[configuration.scheme];
     const windows = Math.ceil((KEPT_S * configuration.sampleRateHz) / windowSamples);
     const length = Math.min(MOST_KEPT_WINDOWS, windows) * windowSamples;
-    const rings = configuration.channels.map(() => new Float32Array(length).fill(NaN));
+    const rings = configuration.channels
+      .slice(0, MOST_LANES)
+      .map(() => new Float32Array(length).fill(NaN));
     this.current = { configuration, rings, sampleCount: 0, gaps: [], marks: [] };
     this.lostWindows = 0;
   }

@@ -1,4 +1,5 @@
-import type { ConnectionState, LinkHealth } from '@shared/contract/api';
+import type { ConnectionState, ConnectOptions, LinkHealth } from '@shared/contract/api';
+import type { ModemLines } from '@shared/contract/link';
 import { liveWarnings, sendsFeatures } from '@shared/neural/seizure/streamDetector';
 import type { FieldValues } from '@shared/registers/map';
 import type { Session } from './connection/session';
@@ -13,6 +14,8 @@ let nextId = 1;
 export class OpenBoard {
   readonly history: History;
   writeCount = 0;
+  /** What the board held before the link was lost, and holds no longer. */
+  lost: { values: FieldValues; wasReset: boolean } | undefined;
   private readonly id = nextId++;
   private readonly timer: NodeJS.Timeout;
   private isBeating = false;
@@ -20,6 +23,8 @@ export class OpenBoard {
   constructor(
     readonly session: Session,
     public values: FieldValues,
+    /** What it would take to connect again. */
+    public options: ConnectOptions,
     private readonly live: LiveMonitor,
     onHealth: (health: LinkHealth) => void,
   ) {
@@ -52,6 +57,14 @@ export class OpenBoard {
       undo: history.done.at(-1)?.label,
       redo: history.undone.at(-1)?.label,
       writeCount: this.writeCount,
+      lostSettings: this.lost && {
+        count: Object.keys(this.lost.values).length,
+        wasReset: this.lost.wasReset,
+      },
+      lines: session.bridge.transport.setLines && {
+        dtr: this.options.dtr ?? true,
+        rts: this.options.rts ?? true,
+      },
       learnedDecoder: decoder && {
         trainedOn: decoder.trainedOn,
         sampleRateHz: decoder.sampleRateHz,
@@ -99,6 +112,18 @@ export class OpenBoard {
         this.session.learnedDecoder = decoder;
       }),
     );
+  }
+
+  async setLines(lines: ModemLines): Promise<void> {
+    await this.session.bridge.transport.setLines?.(lines);
+    this.options = { ...this.options, ...lines };
+  }
+
+  async settleLostSettings(restore: boolean): Promise<void> {
+    const { lost, session } = this;
+    if (lost && restore)
+      await this.change('restored settings', () => session.chip.write(lost.values, 'restore'));
+    this.lost = undefined;
   }
 
   async close(): Promise<void> {

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { EngineApi } from '@shared/contract/api';
 import { DECODER_KINDS } from '@shared/neural/decoders';
 import { CODE_TEXT } from '@shared/registers/code';
+import { BRIDGES } from '@shared/registers/map';
 
 const text = z.string().max(65_536);
 /** MessagePack turns an argument that was left out into null. */
@@ -14,7 +15,9 @@ const columns = z.int().min(1).max(16_384);
 export const baudSchema = z.int().min(50).max(1e9);
 export const seedSchema = z.int().min(0).max(0xffffffff);
 
-const connectOptions = z.object({
+const lines = z.object({ dtr: z.boolean().optional(), rts: z.boolean().optional() });
+const connectOptions = lines.extend({
+  bridge: z.enum(BRIDGES).optional(),
   port: text,
   chip: text.optional(),
   baud: baudSchema.optional(),
@@ -48,6 +51,10 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   listChips: [],
   connect: [connectOptions],
   disconnect: [],
+  searchBaud: [connectOptions],
+  setLines: [lines],
+  traffic: [],
+  settleLostSettings: [z.boolean()],
   addInstrument: [text],
   removeInstrument: [text],
   sendScpi: [text, text],

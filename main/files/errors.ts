@@ -20,6 +20,8 @@ export function withFileErrors<Result>(
     if (code === 'ENOSPC' || code === 'EDQUOT') {
       throw benchError('disk-full', `The disk that holds ${path} is full; free some space.`);
     }
+    if (code === 'EFBIG')
+      throw benchError('disk-full', `${path} has grown as large as its disk allows; use another.`);
     if (verb === 'read' && (code === 'ENOENT' || code === 'ENOTDIR')) {
       throw inputError('missing-file', `There is no file ${path}; check the path.`);
     }

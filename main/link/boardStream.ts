@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { benchError } from '@shared/errors';
+import { benchError, ChipbenchError } from '@shared/errors';
 import { unwrapCounter } from '@shared/protocol/bytes';
 import { lineTimeMs } from '@shared/protocol/lineRate';
 import type { StreamWindow, Trigger } from '@shared/protocol/messages';
@@ -77,9 +77,9 @@ export class BoardStream {
     try {
       await use();
     } catch (error) {
-      // The first failure is the one to report.
-      await this.stop().catch(() => undefined);
-      throw error;
+      // The first failure is the one to report, unless the board now tells its cause.
+      const later: unknown = await this.stop().catch((failure: unknown) => failure);
+      throw later instanceof ChipbenchError && later.code === 'board-reset' ? later : error;
     }
     const windowCount = await this.stop();
     if (this.failure) throw this.failure;

@@ -3,15 +3,17 @@ import type { LinkStatistics } from '@shared/contract/run';
 import { benchError, type ChipbenchError } from '@shared/errors';
 import { sum } from '@shared/math/arrays';
 import { ByteReader, MalformedPayload } from '@shared/protocol/bytes';
+import { describeFrame } from '@shared/protocol/describe';
 import { FrameDecoder, type Frame } from '@shared/protocol/frame';
 import * as wire from '@shared/protocol/messages';
 import { FrameType, Status, StreamSource } from '@shared/protocol/messages';
 import { formatHex } from '@shared/text/quantity';
 import { splitIntoBatches } from './batches';
 import { BoardStream, type StreamListener, type TriggerListener } from './boardStream';
-import type { Bridge } from './bridge';
+import { linkLost, type Bridge, type BridgeOptions } from './bridge';
 import { Injector } from './injector';
 import { Requester, type Request } from './requester';
+import { TrafficLog } from './trafficLog';
 import type { Transport } from './transport';
 
 /** Longer requests would rarely get through a cable that damages one byte in a thousand. */
@@ -29,6 +31,7 @@ export class ChipbenchBridge implements Bridge {
     damagedFrames: 0,
     receivedBytes: 0,
   };
+  readonly traffic: TrafficLog;
   readonly lost: Promise<ChipbenchError>;
   private reportLost!: (error: ChipbenchError) => void;
   private readonly requester: Requester;
@@ -36,8 +39,8 @@ export class ChipbenchBridge implements Bridge {
   private streamTag = 0;
 
   /** Starts a session. The transport is closed if the board does not answer. */
-  static async open(transport: Transport): Promise<ChipbenchBridge> {
-    const bridge = new ChipbenchBridge(transport);
+  static async open(transport: Transport, options: BridgeOptions = {}): Promise<ChipbenchBridge> {
+    const bridge = new ChipbenchBridge(transport, options);
     try {
       await bridge.greet();
       return bridge;
@@ -47,24 +50,26 @@ export class ChipbenchBridge implements Bridge {
     }
   }
 
-  private constructor(private readonly transport: Transport) {
+  private constructor(
+    readonly transport: Transport,
+    { onTraffic, isHasty }: BridgeOptions,
+  ) {
     this.port = transport.name;
     this.baud = transport.baud;
     this.lost = new Promise((resolve) => (this.reportLost = resolve));
-    this.requester = new Requester(transport, this.statistics);
+    this.traffic = new TrafficLog(onTraffic);
+    this.requester = new Requester(transport, this.statistics, this.traffic, isHasty);
     const decoder = new FrameDecoder(
       (frame) => this.onFrame(frame),
-      () => this.onDamagedFrame(),
+      (bytes) => this.onDamagedFrame(bytes),
     );
     transport.listen({
       onData: (bytes) => {
         this.statistics.receivedBytes += bytes.length;
+        this.requester.hear(bytes);
         decoder.push(bytes);
       },
-      onClosed: () => {
-        const advice = 'check the cable, and that no other program has the board';
-        this.lose(benchError('link-lost', `The link to ${this.port} was lost; ${advice}.`));
-      },
+      onClosed: () => void this.lose(linkLost(this.port, this.statistics)),
     });
   }
 
@@ -155,7 +160,7 @@ export class ChipbenchBridge implements Bridge {
       const status = reader.unsigned(1);
       if (status === Status.ok || status === Status.busError) return read(reader, status);
       if (status === Status.noSession) {
-        const message = `The board on ${this.port} was reset; connect again and restore its registers.`;
+        const message = `The board on ${this.port} was reset, and has lost its settings; apply them again.`;
         throw this.lose(benchError('board-reset', message));
       }
       if (status !== Status.unsupported) throw new MalformedPayload();
@@ -171,6 +176,16 @@ export class ChipbenchBridge implements Bridge {
 
   private onFrame(frame: Frame): void {
     const { type, sequence, payload } = frame;
+    const isStreamed = type === FrameType.window || type === FrameType.credit;
+    this.traffic.add({
+      direction: 'received',
+      bytes: payload,
+      describe: (nameOf) => describeFrame(frame, nameOf),
+      isFault:
+        type === FrameType.damaged ||
+        (!isStreamed && type !== FrameType.trigger && payload[0] !== Status.ok),
+      series: isStreamed ? `${type}` : undefined,
+    });
     try {
       if (type === FrameType.window) {
         if (sequence === this.streamTag) this.stream?.onWindow(wire.decodeWindow(payload));
@@ -189,7 +204,14 @@ export class ChipbenchBridge implements Bridge {
     }
   }
 
-  private onDamagedFrame(): void {
+  private onDamagedFrame(bytes: Uint8Array): void {
+    this.traffic.add({
+      direction: 'received',
+      bytes,
+      describe: () => 'a damaged frame',
+      isFault: true,
+      series: this.stream && 'damaged',
+    });
     this.statistics.damagedFrames++;
     // In a quiet session, a damaged frame can only have been the reply.
     if (this.identity && !this.stream) this.requester.retryNow();

@@ -6,8 +6,6 @@ import { encodeFrame } from '@shared/protocol/frame';
 import { openBoard } from '../../test/support/bench';
 import { splitIntoBatches } from './batches';
 import { ByteQueue } from './byteQueue';
-import { ChipbenchBridge } from './chipbenchBridge';
-import { memoryPair } from './memory';
 import { explainOpenError } from './serial';
 
 const never = new AbortController().signal;
@@ -32,20 +30,6 @@ describe('requests', () => {
     expect(applied).toEqual([7]);
   });
 
-  test('over a bad cable, every value is right and every write lands once', async () => {
-    const applied = [];
-    const { bridge } = await openBoard({
-      faults: ['corrupt=1e-3', 'drop=2e-4'],
-      tamper: countWrites(applied),
-    });
-    for (let first = 0; first < 6000; first += 20) {
-      const values = indices(20).map((offset) => first + offset);
-      expect(await bridge.execute(values.flatMap((value) => [write(value), read]))).toEqual(values);
-    }
-    expect(applied).toEqual(indices(6000));
-    expect(bridge.statistics.retries).toBeGreaterThan(50);
-  });
-
   test('a board slower than the first deadline is still heard', async () => {
     const applied = [];
     const { bridge } = await openBoard({ faults: ['delay=350'], tamper: countWrites(applied) });
@@ -59,12 +43,6 @@ describe('requests', () => {
       'no register at 0xBAD0',
     );
     expect(await bridge.execute([read])).toEqual([0]);
-  });
-
-  test('a cable that only echoes is not taken for a board', async () => {
-    const [host, far] = memoryPair('loop', 115_200);
-    far.listen({ onData: (bytes) => far.write(bytes), onClosed() {} });
-    await expect(ChipbenchBridge.open(host)).rejects.toMatchObject({ code: 'board-garbled' });
   });
 
   test('a board that has lost its session was reset', async () => {

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { PortInfo } from '@shared/contract/api';
+import type { ModemLines } from '@shared/contract/link';
 import { benchError, type ChipbenchError } from '@shared/errors';
 import { systemErrorCode } from '../files/errors';
 import { streamTransport, type Transport } from './transport';
@@ -10,18 +11,49 @@ type ListedPort = { path: string } & Partial<
 
 // `serialport` is loaded on first use: its native binding costs start-up time.
 
-export async function openSerial(path: string, baud: number): Promise<Transport> {
+export async function openSerial(
+  path: string,
+  baud: number,
+  { dtr, rts }: ModemLines = {},
+): Promise<Transport> {
   refuseOrdinaryFile(path);
   const { SerialPort } = await import('serialport');
-  const port = new SerialPort({ path, baudRate: baud, autoOpen: false, lock: true });
+  // Without hupcl, Windows leaves DTR off when it opens the port.
+  const port = new SerialPort({
+    path,
+    baudRate: baud,
+    autoOpen: false,
+    lock: true,
+    hupcl: dtr !== false,
+  });
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(explainOpenError(error, path, baud)) : resolve()));
   });
-  return streamTransport(port, {
+  const transport = streamTransport(port, {
     name: path,
     baud,
     close: () => new Promise((resolve) => (port.isOpen ? port.close(() => resolve()) : resolve())),
   });
+  // The binding asserts any line that a call leaves out.
+  let lines = { dtr: true, rts: true };
+  transport.setLines = (change) =>
+    new Promise((resolve, reject) => {
+      const wanted = { dtr: change.dtr ?? lines.dtr, rts: change.rts ?? lines.rts };
+      port.set(wanted, (error) => {
+        if (error)
+          return reject(
+            benchError('no-lines', `DTR and RTS cannot be set on ${path}; leave them as they are.`),
+          );
+        lines = wanted;
+        resolve();
+      });
+    });
+  if (dtr === undefined && rts === undefined) return transport;
+  await transport.setLines({ dtr, rts }).catch(async (error) => {
+    await transport.close();
+    throw error;
+  });
+  return transport;
 }
 
 /** The binding would open a file too, and the first request would overwrite its start. */

@@ -1,4 +1,5 @@
 import type { Duplex } from 'node:stream';
+import type { ModemLines } from '@shared/contract/link';
 
 export interface TransportListener {
   onData(bytes: Uint8Array): void;
@@ -16,6 +17,8 @@ export interface Transport {
   write(bytes: Uint8Array): void;
   /** Written, but not yet taken by the system. */
   pendingBytes(): number;
+  /** Only a serial port has them. */
+  setLines?(lines: ModemLines): Promise<void>;
   close(): Promise<void>;
 }
 

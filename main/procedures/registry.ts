@@ -9,6 +9,7 @@ import { figuresOfMerit } from './converter/amplifier/merit';
 import { amplifierNoise } from './converter/amplifier/noise';
 import { amplifierRejection } from './converter/amplifier/rejection';
 import { amplifierResponse } from './converter/amplifier/response';
+import { linkTest } from './linkTest';
 import { budget } from './neural/budget';
 import { compare } from './neural/compare';
 import { decode } from './neural/decode';
@@ -90,6 +91,7 @@ export const PROCEDURES: Procedure[] = [
   amplifierCrosstalk,
   figuresOfMerit,
   registerTest,
+  linkTest,
   supplyByMode,
   regulator,
   link,

@@ -152,8 +152,17 @@ function readJson<Shape>(path: string, schema: z.ZodType<Shape>, noun: string): 
   });
 }
 
-function statusOf({ endedAt, outcome, software }: Run): RunStatus {
-  if (endedAt !== null) return outcome;
+/** Faults that cut a run short from outside. */
+const INTERRUPTIONS: unknown[] = [
+  'link-lost',
+  'board-silent',
+  'board-reset',
+  'stream-stalled',
+  'disk-full',
+];
+
+function statusOf({ endedAt, outcome, error, software }: Run): RunStatus {
+  if (endedAt !== null) return INTERRUPTIONS.includes(error?.code) ? 'interrupted' : outcome;
   return software.host === hostname() && isAlive(software.processId) ? 'running' : 'interrupted';
 }
 

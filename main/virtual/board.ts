@@ -47,6 +47,13 @@ export class VirtualBoard {
     this.transport = undefined;
   }
 
+  reset(): void {
+    this.stopStream();
+    this.hasSession = false;
+    this.lastReply = undefined;
+    this.device.registers.reset();
+  }
+
   private onFrame({ type, sequence, payload }: Frame): void {
     // A cable that echoes would otherwise have the board answer its own replies for ever.
     if (type & wire.REPLY_BIT) return;

@@ -15,10 +15,12 @@ export interface Faults {
   dropRate: number;
   /** Added to everything that the board sends. */
   delayMs: number;
+  stall?: { atS: number; forS: number };
+  resetAtS?: number;
   instruments: InstrumentFaults;
 }
 
-/** Reads `corrupt=1e-3`, `drop=1e-4`, `delay=16`, `nan` and `timeout=3`, separately or joined by commas. */
+/** Reads `corrupt=1e-3`, `drop=1e-4`, `delay=16`, `stall=2:0.5`, `reset=3`, `nan` and `timeout=3`, separately or joined by commas. */
 export function parseFaults(texts: readonly string[]): Faults {
   const faults: Faults = { corruptRate: 0, dropRate: 0, delayMs: 0, instruments: {} };
   for (const text of texts.flatMap((joined) => joined.split(','))) {
@@ -28,13 +30,27 @@ export function parseFaults(texts: readonly string[]): Faults {
       faults.instruments[ofInstrument] = Number(typed || 1);
       continue;
     }
+    const timesS = typed
+      .split(':')
+      .map((time) => (/^[\d.]+ ?(ms|s)?$/.test(time) ? parseQuantity(time, 's') : NaN));
+    if (typed === '' || timesS.every((timeS) => timeS <= 86_400)) {
+      const [atS = 1, forS = Infinity] = typed === '' ? [] : timesS;
+      if (name === 'stall' && timesS.length <= 2) {
+        faults.stall = { atS, forS };
+        continue;
+      }
+      if (name === 'reset' && timesS.length === 1) {
+        faults.resetAtS = atS;
+        continue;
+      }
+    }
     const isDelay = name === 'delay';
     const isKnown = (isDelay || name === 'corrupt' || name === 'drop') && typed !== '';
     const value = isKnown ? parseQuantity(isDelay ? typed.replace(/ ?ms$/, '') : typed) : NaN;
     if (!(value >= 0 && value <= (isDelay ? 60_000 : 1))) {
       throw inputError(
         'bad-fault',
-        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), delay=MS, or for the analyser ${listAlternatives(INSTRUMENT_FAULTS)}, with =SWEEP to start later.`,
+        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), delay=MS, stall=AT:FOR or reset=AT (in seconds), or for the analyser ${listAlternatives(INSTRUMENT_FAULTS)}, with =SWEEP to start later.`,
       );
     }
     faults[isDelay ? 'delayMs' : name === 'drop' ? 'dropRate' : 'corruptRate'] = value;

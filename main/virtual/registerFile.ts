@@ -21,6 +21,13 @@ export class RegisterFile {
     this.values = asValues(this.codes);
   }
 
+  /** Status fields are the model's to set. */
+  reset(): void {
+    for (const { name, access, reset } of this.map.fields)
+      if (access !== 'ro') this.values[name] = reset;
+    this.afterWrite?.();
+  }
+
   /** What a self-clearing field does when it is written. */
   onTrigger(field: AnyField, action: () => void): void {
     this.actions.set(field, action);

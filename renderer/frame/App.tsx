@@ -1,9 +1,8 @@
 import { useEffect, type ReactElement } from 'react';
-import { Warnings } from '../controls/layout';
-import { useBench, useEngineLink } from '../state/bench';
 import { useWorkspace } from '../state/workspace';
 import { VIEWS } from '../views/registry';
 import { ActivityBar } from './ActivityBar';
+import { BenchProblems } from './BenchProblems';
 import { acceptDroppedFiles } from './commands';
 import { ConnectionBar } from './ConnectionBar';
 import { ErrorBoundary } from './ErrorBoundary';
@@ -39,11 +38,4 @@ export function App(): ReactElement {
       <Overlays />
     </div>
   );
-}
-
-function BenchProblems(): ReactElement {
-  const engineProblem = useEngineLink((link) => link.problem);
-  const connectionProblem = useBench((bench) => bench.connectionProblem);
-  const warnings = useBench((bench) => bench.connection?.warnings);
-  return <Warnings messages={[engineProblem, connectionProblem, ...(warnings ?? [])]} />;
 }

@@ -4,7 +4,7 @@ import { YAML_EXTENSIONS } from '@shared/formats/extensions';
 import { formatQuantity, parseQuantity } from '@shared/text/quantity';
 import { Button } from '../controls/Button';
 import { engine, host } from '../host/host';
-import { connect, fileName } from '../state/actions';
+import { connect, fileName, linkOptions } from '../state/actions';
 import { attempt } from '../state/notices';
 import { changeSettings, useSettings } from '../state/settings';
 import { useRemote } from '../state/useRemote';
@@ -28,7 +28,7 @@ export function ConnectForm(): ReactElement {
     if (rate === undefined) return;
     changeSettings({ baud: rate });
     setIsConnecting(true);
-    await connect({ port, chip, baud: isSerial ? rate : undefined });
+    await connect({ ...linkOptions(), baud: isSerial ? rate : undefined });
     setIsConnecting(false);
   }
 

@@ -14,6 +14,7 @@ import { ConnectForm } from './ConnectForm';
 
 export function ConnectionBar(): ReactElement {
   const board = useBench((bench) => bench.connection?.board);
+  const baud = useSettings((settings) => settings.baud);
   const die = useSettings((settings) => settings.die);
   const note = useWorkspace((workspace) => workspace.note);
   const isDark = useTheme(({ theme }) => theme === 'dark');
@@ -23,7 +24,7 @@ export function ConnectionBar(): ReactElement {
         <img src={iconUrl} alt="" width={22} height={22} />
         chipbench
       </h1>
-      {board ? <Connected board={board} /> : <ConnectForm />}
+      {board ? <Connected board={board} /> : <ConnectForm key={baud} />}
       <div className="spacer" />
       <input
         className="die"

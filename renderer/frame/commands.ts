@@ -26,6 +26,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showPll: () => useWorkspace.setState({ view: 'pll' }),
   showConverter: () => useWorkspace.setState({ view: 'converter' }),
   showRegisters: () => useWorkspace.setState({ view: 'registers' }),
+  showLink: () => useWorkspace.setState({ view: 'link' }),
   showRuns: () => useWorkspace.setState({ view: 'runs' }),
   connectVirtual,
   disconnect: () => engine.disconnect(),

@@ -13,6 +13,13 @@ export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
+/** The port and its protocol, as the user has set them. */
+export function linkOptions(): ConnectOptions {
+  const { port, chip, bridge, dtr, rts } = useSettings.getState();
+  // Lines that stay on are left alone, since not every port can set them.
+  return { port, chip, bridge: bridge || undefined, ...(!(dtr && rts) && { dtr, rts }) };
+}
+
 export async function connect(options: ConnectOptions): Promise<void> {
   // What was programmed into the last board says nothing about this one.
   fillForm('neural.playback', { rows: 'learned', decoder: '' });
@@ -24,7 +31,11 @@ export async function connect(options: ConnectOptions): Promise<void> {
     const { neural, receiver, pll } = (await engine.state()).connection ?? {};
     const own = neural ? 'neural' : receiver ? 'receiver' : pll && 'pll';
     const { view } = useWorkspace.getState();
-    const suits = view === 'registers' || view === 'runs' || (view === 'converter' && neural);
+    const suits =
+      view === 'registers' ||
+      view === 'runs' ||
+      view === 'link' ||
+      (view === 'converter' && neural);
     if (own && !suits) useWorkspace.setState({ view: own });
   });
 }

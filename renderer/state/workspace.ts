@@ -3,7 +3,7 @@ import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ChannelSetting } from '@shared/neural/cht';
 import type { FieldValues } from '@shared/registers/map';
 
-export type ViewName = 'neural' | 'receiver' | 'pll' | 'converter' | 'registers' | 'runs';
+export type ViewName = 'neural' | 'receiver' | 'pll' | 'converter' | 'registers' | 'link' | 'runs';
 export type NeuralTab =
   | 'live'
   | 'learn'

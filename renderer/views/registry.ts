@@ -1,7 +1,17 @@
-import { Activity, AudioLines, Binary, Eye, History, Radio, type LucideIcon } from 'lucide-react';
+import {
+  Activity,
+  AudioLines,
+  Binary,
+  Cable,
+  Eye,
+  History,
+  Radio,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ComponentType } from 'react';
 import type { ViewName } from '../state/workspace';
 import { ConverterView } from './converter/ConverterView';
+import { LinkView } from './link/LinkView';
 import { NeuralView } from './neural/NeuralView';
 import { PllView } from './pll/PllView';
 import { ReceiverView } from './receiver/ReceiverView';
@@ -19,5 +29,6 @@ export const VIEWS: {
   { name: 'pll', title: 'PLL', icon: Radio, component: PllView },
   { name: 'converter', title: 'Converter', icon: AudioLines, component: ConverterView },
   { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
+  { name: 'link', title: 'Link', icon: Cable, component: LinkView },
   { name: 'runs', title: 'Runs', icon: History, component: RunsView },
 ];

@@ -5,9 +5,10 @@ import type { SeizureLabel } from '../formats/seizureLabels';
 import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { Code } from '../registers/code';
-import type { FieldCodes, FieldValues, RegisterMap } from '../registers/map';
+import type { BridgeName, FieldCodes, FieldValues, RegisterMap } from '../registers/map';
 import type { Figure, TracesFigure } from './figure';
 import type { InstrumentState, ScpiExchange } from './instruments';
+import type { BaudSearch, ModemLines, Traffic } from './link';
 import type { ProcedureDescription, Progress } from './procedure';
 import type { BoardRecord, LinkStatistics, RunLabels, RunSummary, StoredRun } from './run';
 import type { EyePreview } from './serdesDetails';
@@ -20,12 +21,14 @@ export interface VirtualChannel {
   path?: string;
 }
 
-export interface ConnectOptions {
+export interface ConnectOptions extends ModemLines {
   /** `virtual`, a serial device, or `tcp://HOST:PORT`. */
   port: string;
   /** A built-in chip or a map file. Without it, the board's own word is taken. */
   chip?: string;
   baud?: number;
+  /** By default the map's, or else chipbench's own. */
+  bridge?: BridgeName;
   seed?: number;
   channel?: VirtualChannel;
 }
@@ -65,6 +68,10 @@ export interface ConnectionState {
   undo?: string;
   redo?: string;
   writeCount: number;
+  /** How many settings the board had lost when the link came back. The user is asked about them. */
+  lostSettings?: { count: number; wasReset: boolean };
+  /** Present on a serial port. */
+  lines?: ModemLines;
   learnedDecoder?: { trainedOn: string; sampleRateHz: number };
   /** It runs while the LUTs hold its rows. */
   detector?: { name: string; threshold: number; isRunning: boolean; warnings: string[] };
@@ -99,6 +106,8 @@ export interface BenchState {
   connection?: ConnectionState;
   /** Why the last connection ended by itself. */
   connectionProblem?: string;
+  /** The port that is being tried again. */
+  reconnecting?: string;
   instruments?: InstrumentState[];
   live: LiveState;
   activity?: Activity;
@@ -168,7 +177,13 @@ export interface EngineApi {
   listPorts(): PortInfo[];
   listChips(): ChipInfo[];
   connect(options: ConnectOptions): void;
+  /** Also stops reconnecting. */
   disconnect(): void;
+  searchBaud(options: ConnectOptions): BaudSearch;
+  setLines(lines: ModemLines): void;
+  traffic(): Traffic | undefined;
+  /** Writes back the lost settings, or forgets them. */
+  settleLostSettings(restore: boolean): void;
 
   /** Resolves with the address as the state lists it. */
   addInstrument(address: string): string;

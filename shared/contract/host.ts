@@ -19,6 +19,7 @@ export const MENU_COMMANDS = [
   'showPll',
   'showConverter',
   'showRegisters',
+  'showLink',
   'showRuns',
   'openFile',
   'connectVirtual',

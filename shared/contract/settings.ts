@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_BAUD } from '../protocol/lineRate';
+import { BRIDGES } from '../registers/map';
 
 export const SETTINGS_FORMAT = 1;
 export const MOST_REMEMBERED_INSTRUMENTS = 16;
@@ -12,6 +13,11 @@ export const settingsSchema = z.object({
   port: text,
   baud: z.number().positive().catch(DEFAULT_BAUD),
   chip: text,
+  /** Empty for the map's. */
+  bridge: z.enum(['', ...BRIDGES]).catch(''),
+  /** False switches the line off once the port is open. */
+  dtr: z.boolean().catch(true),
+  rts: z.boolean().catch(true),
   die: text,
   operator: text,
   /** Addresses to offer again. None is contacted until the user asks. */

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { CHANNEL_MODES, ROWS_KEPT, WINDOW_SAMPLES } from './cht';
 
-export const MOST_CHANNELS = 256;
+export const MOST_CHANNELS = 1024;
 
 const common = {
   sampleRateHz: z.number().min(1).max(1e7),

@@ -47,7 +47,7 @@ export class FrameDecoder {
 
   constructor(
     private readonly onFrame: (frame: Frame) => void,
-    private readonly onDamaged: () => void,
+    private readonly onDamaged: (bytes: Uint8Array) => void,
   ) {}
 
   push(bytes: Uint8Array): void {
@@ -72,6 +72,6 @@ export class FrameDecoder {
     const frame =
       length <= this.held.length ? decodeFrame(this.held.subarray(0, length)) : undefined;
     if (frame) this.onFrame(frame);
-    else this.onDamaged();
+    else this.onDamaged(this.held.slice(0, length));
   }
 }

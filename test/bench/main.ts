@@ -6,6 +6,7 @@ import { benchConverter } from './converter';
 import { benchDecoders } from './decoders';
 import { benchBasisPursuit, benchLongRecording } from './compare';
 import { benchDepolarisation } from './depolarisation';
+import { benchFastLine, benchLink } from './link';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
@@ -30,6 +31,8 @@ const BENCHMARKS = {
   bits: benchBitByBit,
   pll: benchPll,
   adc: benchConverter,
+  link: benchLink,
+  fast: () => benchFastLine(Number(values.minutes)),
   live: () => benchLiveView(Number(values.minutes)),
 };
 

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { dataFile, SEEG } from '../support/data';
 import { buildEdf, tones } from '../support/edf';
-import { boardOnCable, newUser, serialCable, waitFor } from '../support/processes';
+import { boardOnCable, newUser, serialCable, startProcess, waitFor } from '../support/processes';
 
 const DAC_MAP = resolve('examples/tiny-dac.map.yaml');
 const benchFault = (code) => ({
@@ -132,6 +132,41 @@ test('an unplug ends a recording as an error, and keeps what it had', async () =
     warnings: [],
     durationS: expect.closeTo(metrics.durationS.value),
   });
+  expect((await user.json('runs')).result).toMatchObject([{ status: 'interrupted' }]);
+});
+
+test('a full disk ends a recording as interrupted, and it opens up to there', async () => {
+  const user = newUser();
+  // A limit on the size of a file, in blocks of 512 bytes, fails a write as a full disk does.
+  const command = `ulimit -f 2000; exec "$0" "$1" neural record --port virtual --out a.edf --json`;
+  const { status, stdout } = await startProcess(
+    'sh',
+    ['-c', command, process.execPath, resolve('out/main/cli.js')],
+    { env: user.env, cwd: user.path('') },
+  ).ended;
+  expect([status, JSON.parse(stdout).error.code]).toEqual([3, 'disk-full']);
+  const bytesASecond = 2 * 16 * 20_000;
+  expect((await user.json('inspect', 'a.edf')).result.durationS).toBeGreaterThan(
+    (2000 * 512) / bytesASecond - 0.2,
+  );
+  expect((await user.json('runs')).result).toMatchObject([{ status: 'interrupted' }]);
+});
+
+test('UARTBone works over a cable, with its frames traced, and a pseudo-terminal has no DTR', async () => {
+  const user = newUser();
+  const { port } = await boardOnCable(user, 'mpf-pll', '--bridge', 'uartbone');
+  const reg = (...words) => user.json('reg', ...words, '--port', port, '--bridge', 'uartbone');
+  expect((await reg('read')).result.error.code).toBe('no-chip');
+  const { result, stderr } = await reg('write', 'board.scratch=7', '--chip', 'mpf-pll', '--trace');
+  expect(result).toMatchObject({ values: { 'board.scratch': 7 }, source: 'simulated' });
+  expect(stderr).toContain('> write board.scratch = 0x00000007, read board.scratch');
+  expect(await reg('read', '--chip', 'mpf-pll', '--dtr', 'off')).toMatchObject(
+    benchFault('no-lines'),
+  );
+  expect(
+    (await user.json('link', 'search', '--port', port, '--bridge', 'uartbone', '--chip', 'mpf-pll'))
+      .result.baud,
+  ).toBe(1e6);
 });
 
 test.each([
@@ -163,7 +198,7 @@ test('a board on TCP, fed from a file, sends that file to one client at a time',
   );
   await user.json('neural', 'program', '--mode', 'raw', '--chip-channels', '0', '--port', port);
   const recorder = await startRecording(user, '--port', port);
-  expect(await user.json('reg', 'read', '--port', port)).toMatchObject({ status: 3 });
+  expect(await user.json('reg', 'read', '--port', port)).toMatchObject(benchFault('port-busy'));
   await recorder.stop('SIGINT');
 
   const [fed, idle] = (await user.json('inspect', 'a.edf')).result.channels;

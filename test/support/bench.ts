@@ -1,16 +1,17 @@
 // A board and a host inside the test's own process.
 import { loadChip } from '@main/chips/catalogue';
+import { openBridge } from '@main/engine/connection/connect';
 import { Session } from '@main/engine/connection/session';
 import { openInMemory } from '@main/engine/connection/virtualInstruments';
 import { prepareRun, runProcedure } from '@main/engine/runProcedure';
 import { runJob } from '@main/jobs/jobs';
-import { ChipbenchBridge } from '@main/link/chipbenchBridge';
 import { memoryPair } from '@main/link/memory';
 import { procedureNamed } from '@main/procedures/registry';
 import { RunStore } from '@main/runs/store';
-import { VirtualBoard } from '@main/virtual/board';
+import { createBoard } from '@main/virtual/boards';
 import { parseFaults, withFaults } from '@main/virtual/faults';
 import { instrumentsAround } from '@main/virtual/instruments/wiring';
+import { Mishaps } from '@main/virtual/mishaps';
 import { createDevice } from '@main/virtual/models';
 import { atCleanUp, scratchFolder } from './scratch';
 
@@ -27,6 +28,7 @@ export async function openBoard({
   faults = [],
   seed = 1,
   baud,
+  protocol = 'chipbench',
   bundle,
   tamper,
   scpiDeadlineMs,
@@ -35,10 +37,10 @@ export async function openBoard({
   const device = createDevice(definition.map, { seed, bundle });
   tamper?.(device);
   const [hostEnd, boardEnd] = memoryPair('memory', baud);
-  new VirtualBoard(device, { lineBaud: baud }).attach(
-    wrap(withFaults(boardEnd, parseFaults(faults), seed)),
-  );
-  const bridge = await ChipbenchBridge.open(hostEnd);
+  const board = createBoard(device, protocol, baud);
+  const mishaps = new Mishaps(parseFaults(faults), () => board.reset());
+  board.attach(wrap(mishaps.wrap(withFaults(boardEnd, parseFaults(faults), seed))));
+  const bridge = await openBridge(async () => hostEnd, protocol, definition.map, {});
   atCleanUp(() => bridge.close());
   const writes = [];
   const twins = instrumentsAround(device, seed, parseFaults(faults).instruments);
@@ -47,7 +49,7 @@ export async function openBoard({
   const session = new Session(definition, bridge, onWrites, seed, undefined, instruments);
   // The generator's model: its `output` is the tone that is on, if any.
   const generator = twins.find(({ model }) => model.name === 'generator')?.model;
-  return { generator, device, boardEnd, bridge, session, chip: session.chip, writes };
+  return { generator, device, board, boardEnd, bridge, session, chip: session.chip, writes };
 }
 
 /** Takes a procedure or its name, and resolves with the run as it was stored. */

@@ -46,6 +46,38 @@ test('warns of the baud rate, shows damage as gaps, and notices an unplug', asyn
   await expect(page.getByRole('status')).toContainText(/was lost|does not answer/);
 });
 
+test('shows the traffic, comes back after a reset and an unplug, and asks before restoring', async ({
+  user,
+  window,
+}) => {
+  const { page, button, picture } = window;
+  const serve = (port, ...words) => user.serve('virtual', 'mpf-pll', '--port', port, ...words);
+  const scratch = page.getByRole('textbox', { name: 'board.scratch' });
+  const first = await serve('tcp://127.0.0.1:0', '--fault', 'reset=6', '--fault', 'corrupt=2e-3');
+  await button('Registers').click();
+  await connect(window, first.port);
+  await scratch.fill('77');
+  await scratch.press('Enter');
+  await button('Link').click();
+  await expect(page.getByText('write board.scratch = 0x0000004D').first()).toBeVisible();
+  await button('Test the link').click();
+  await expect(page.getByText('Frames get damaged')).toBeVisible();
+  await picture('manual-link');
+
+  await expect(page.getByRole('dialog')).toContainText('The board was reset', { timeout: 30_000 });
+  await button('Restore them').click();
+  await button('Registers').click();
+  await expect(scratch).toHaveValue('77');
+
+  await first.stop();
+  await expect(button('Stop trying')).toBeVisible();
+  await serve(first.port);
+  await expect(page.getByRole('dialog')).toContainText('It has lost 1 setting');
+  await picture('restore');
+  await button('Cancel').click();
+  await expect(scratch).toHaveValue('0');
+});
+
 test('keeps the Electron page sandboxed', async ({ window: { page, application } }) => {
   test.skip(!application, 'The browser has its own sandbox.');
   const preferences = await application.evaluate(({ BrowserWindow }) =>

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import type { VirtualChannel } from '@shared/contract/api';
 import { benchError, inputError, type ChipbenchError } from '@shared/errors';
-import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
+import type { BridgeName } from '@shared/registers/map';
 import { loadChip } from '../../chips/catalogue';
 import { openSerial } from '../../link/serial';
 import {
@@ -12,11 +12,12 @@ import {
   type TcpAddress,
 } from '../../link/tcp';
 import type { Transport } from '../../link/transport';
-import { VirtualBoard } from '../../virtual/board';
+import { createBoard } from '../../virtual/boards';
 import { parseFaults, withFaults } from '../../virtual/faults';
 import { instrumentsAround } from '../../virtual/instruments/wiring';
+import { Mishaps } from '../../virtual/mishaps';
 import { createDevice } from '../../virtual/models';
-import { DEFAULT_SEED, isVirtualPort } from './connect';
+import { bridgeNameOf, DEFAULT_SEED, isVirtualPort, USUAL_BAUD } from './connect';
 import { openVirtualChannel } from './virtualChannel';
 import { serveInstruments } from './virtualInstruments';
 
@@ -25,6 +26,7 @@ export interface ServeOptions {
   port: string;
   /** Also limits the stream to what a line at this rate could carry. */
   baud?: number;
+  bridge?: BridgeName;
   seed?: number;
   inputPath?: string;
   faults?: string[];
@@ -61,7 +63,9 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   const faults = parseFaults(options.faults ?? []);
   const { bundle, warnings = [] } = openVirtualChannel(map, options.channel) ?? {};
   const device = createDevice(map, { seed, inputPath, bundle });
-  const board = new VirtualBoard(device, { lineBaud: baud });
+  const bridge = bridgeNameOf(options.bridge, map);
+  const board = createBoard(device, bridge, baud);
+  const mishaps = new Mishaps(faults, () => board.reset());
   const instruments = instrumentsAround(device, seed, faults.instruments);
   if (scpiPort !== undefined && instruments.length === 0) {
     throw inputError(
@@ -76,10 +80,12 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
     );
   }
   const attach: Attach = (transport, onDetached) =>
-    board.attach(withFaults(transport, faults, seed), onDetached);
+    board.attach(mishaps.wrap(withFaults(transport, faults, seed)), onDetached);
   const address = parseTcpAddress(port);
   const scpi = scpiPort === undefined ? undefined : await serveInstruments(instruments, scpiPort);
-  const serving = address ? serveTcp(address, attach) : serveSerial(port, baud, attach);
+  const serving = address
+    ? serveTcp(address, attach)
+    : serveSerial(port, baud ?? USUAL_BAUD[bridge], attach);
   const served = await serving.catch(async (error) => {
     await scpi?.close();
     throw error;
@@ -97,12 +103,8 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   };
 }
 
-async function serveSerial(
-  port: string,
-  baud: number | undefined,
-  attach: Attach,
-): Promise<Listening> {
-  const transport = await openSerial(port, baud ?? DEFAULT_BAUD);
+async function serveSerial(port: string, baud: number, attach: Attach): Promise<Listening> {
+  const transport = await openSerial(port, baud);
   const lost = new Promise<ChipbenchError>((resolve) => {
     attach(transport, () =>
       resolve(benchError('link-lost', `${port} went away; check the cable.`)),

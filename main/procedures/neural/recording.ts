@@ -14,6 +14,7 @@ import { metric, type ProcedureContext } from '../procedure';
 import { lostWindowsMetric, settingsTable } from './common';
 
 const OVERVIEW_COLUMNS = 600;
+const OVERVIEW_LANES = 32;
 
 function withEdfExtension(path: string): string {
   if (extname(path) === '') return `${path}.edf`;
@@ -83,7 +84,7 @@ export async function drawRecording(
   endS: number,
 ): Promise<void> {
   context.progress('Drawing the overview');
-  const lanes = configuration.channels.map((_, channel) => [channel]);
+  const lanes = configuration.channels.slice(0, OVERVIEW_LANES).map((_, channel) => [channel]);
   const request = { path, lanes, startS: 0, endS, columns: OVERVIEW_COLUMNS };
   const overview = await context.jobs.run('recordingTraces', request, { signal: context.signal });
   context.report({
