@@ -41,7 +41,7 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
       if (!bench.state.connection) return undefined;
       const { traffic, baud, statistics } = bench.board.session.bridge;
       const { entries, roundTrips } = traffic;
-      return { entries, roundTrips, hints: linkHints(baud, statistics, roundTrips) };
+      return { entries, roundTrips, statistics, hints: linkHints(baud, statistics, roundTrips) };
     },
     settleLostSettings: (restore) => bench.inTurn(() => bench.board.settleLostSettings(restore)),
 

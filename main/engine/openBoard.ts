@@ -31,6 +31,7 @@ export class OpenBoard {
     this.history = new History(session.definition.map);
     const { statistics } = session.bridge;
     let last = { atMs: performance.now(), bytes: statistics.receivedBytes };
+    onHealth({ ...statistics, bytesPerSecond: 0, lostWindows: 0 });
     this.timer = setInterval(() => {
       const now = { atMs: performance.now(), bytes: statistics.receivedBytes };
       const bytesPerSecond = (1000 * (now.bytes - last.bytes)) / (now.atMs - last.atMs);

@@ -24,7 +24,7 @@ export class RegisterFile {
   /** Status fields are the model's to set. */
   reset(): void {
     for (const { name, access, reset } of this.map.fields)
-      if (access !== 'ro') this.values[name] = reset;
+      if (access !== 'ro') this.codes[name] = reset;
     this.afterWrite?.();
   }
 

@@ -39,7 +39,8 @@ export function BenchProblems(): ReactElement {
           onCancel={() => settle(false)}
         >
           <p>
-            It has lost {count(lost.count, 'setting')} since the link went down. Write them again?
+            It has lost {count(lost.count, 'setting')} since the link went down. Write the earlier
+            values again?
           </p>
           <p>If this is another die, cancel.</p>
         </Dialog>

@@ -1,3 +1,5 @@
+import type { LinkStatistics } from './run';
+
 export interface TrafficEntry {
   /** Grows by one with each entry. */
   id: number;
@@ -23,6 +25,7 @@ export interface RoundTripTimes {
 export interface Traffic {
   entries: TrafficEntry[];
   roundTrips: RoundTripTimes | undefined;
+  statistics: LinkStatistics;
   hints: string[];
 }
 

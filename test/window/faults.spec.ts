@@ -17,7 +17,7 @@ test('names a missing port, a silent board and a foreign file', async ({ user, w
   writeFileSync(user.path('notes.edf'), 'These are my notes.');
   await button('Recordings').click();
   await chooseFile(user.path('notes.edf'), () => button('Open a recording…').click());
-  await expect(page.getByText('this is not an EDF, EDF+ or BDF recording')).toBeVisible();
+  await expect(page.getByText('so no recording')).toBeVisible();
 });
 
 test('warns of the baud rate, shows damage as gaps, and notices an unplug', async ({
@@ -62,6 +62,7 @@ test('shows the traffic, comes back after a reset and an unplug, and asks before
   await expect(page.getByText('write board.scratch = 0x0000004D').first()).toBeVisible();
   await button('Test the link').click();
   await expect(page.getByText('Frames get damaged')).toBeVisible();
+  await expect(page.getByText('Time for a request')).toBeVisible();
   await picture('manual-link');
 
   await expect(page.getByRole('dialog')).toContainText('The board was reset', { timeout: 30_000 });

@@ -19,12 +19,8 @@ export function TrafficMonitor(): ReactElement {
     return () => clearInterval(timer);
   }, [isHeld]);
   const { value: traffic } = useLatestAnswer(tick, () => engine.traffic());
-  const {
-    roundTrips = 0,
-    retries = 0,
-    damagedFrames = 0,
-    lostWindows = 0,
-  } = useEngineLink((link) => link.health) ?? {};
+  const { roundTrips = 0, retries = 0, damagedFrames = 0 } = traffic?.statistics ?? {};
+  const lostWindows = useEngineLink(({ health }) => health?.lostWindows ?? 0);
   const time = (label: string, valueS: number | undefined): ReturnType<typeof metric> =>
     valueS === undefined ? noMetric(label, 's', 'no reply yet') : metric(label, valueS, 's');
   const metrics = {
@@ -69,7 +65,7 @@ export function TrafficMonitor(): ReactElement {
           {({ timeS, direction, text, isFault, bytes, head }) => (
             <div className={isFault ? 'traffic-row mono fault' : 'traffic-row mono'}>
               <span className="faint">{timeS.toFixed(3)} s</span>
-              <span title={direction}>{direction === 'sent' ? '→' : '←'}</span>
+              <span>{direction === 'sent' ? 'out' : 'in'}</span>
               <span className="clipped" title={text}>
                 {text}
               </span>
