@@ -19,6 +19,7 @@ import { formatHex } from '@shared/text/quantity';
 import { DEFAULT_CHIP, isBuiltInChip, loadChip } from '../chips/catalogue';
 import type { Session } from '../engine/connection/session';
 import { fullPath, homeFolder } from '../files/home';
+import { exportMap } from '../files/mapExports';
 import { readProfile, writeProfile } from '../files/profiles';
 import { readTextFile } from '../files/read';
 import { WriteLog } from '../runs/writeLog';
@@ -66,6 +67,13 @@ export function addRegisterCommands(program: Command): void {
       const { port, profile } = options();
       return diff(options(), a, b ?? (port ? undefined : profile));
     });
+  group
+    .command('export')
+    .description(
+      'Write the map as a C header, a Verilog register block or Markdown. No board is needed.',
+    )
+    .requiredOption('--out <file>', 'Its extension picks the format: .h, .v or .md.', fullPath)
+    .action(({ out }: { out: string }) => exportTo(options(), out));
   group
     .command('log')
     .description('Show the latest writes, from the window and from terminals.')
@@ -214,6 +222,15 @@ async function diff(options: GlobalOptions, a: string, b: string | undefined): P
   }
   const { map } = loadChip(options.chip ?? named);
   compare(map, b ?? 'reset', b === undefined ? resetValues(map) : readProfile(b, map).values);
+}
+
+function exportTo({ json, chip }: GlobalOptions, path: string): void {
+  const { map } = loadChip(chip ?? DEFAULT_CHIP);
+  exportMap(path, map);
+  const [registers, fields] = [map.registers.length, map.fields.length];
+  printResult(json, { registers, fields, out: path }, () => [
+    `Exported ${count(registers, 'register')} and ${count(fields, 'field')} of ${map.chip} to ${path}`,
+  ]);
 }
 
 function log({ json }: GlobalOptions, last: number): void {

@@ -6,6 +6,7 @@ import { listChips, loadChip } from '../chips/catalogue';
 import { listFolder } from '../files/folders';
 import { fullPath } from '../files/home';
 import { kindOfFile } from '../files/kind';
+import { exportMap } from '../files/mapExports';
 import { readProfile, writeProfile } from '../files/profiles';
 import { fullRecordingName } from '../files/recordings';
 import { writeLabels } from '../files/seizures/labels';
@@ -94,6 +95,7 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
         session.definition.map,
       );
     },
+    exportMap: (path) => exportMap(fullPath(path), bench.board.session.definition.map),
     writeLog: () => bench.writeLog.latest(WRITES_SHOWN),
 
     setLive: (options) =>

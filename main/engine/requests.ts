@@ -68,6 +68,7 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   readProfile: [text],
   applyProfile: [text],
   saveProfile: [text],
+  exportMap: [text],
   writeLog: [],
   setLive: [liveOptions],
   freezeLive: [z.boolean()],

@@ -71,9 +71,10 @@ export class RegisterFile {
   }
 
   private load(enable: AnyField): void {
-    for (const { name, loader } of this.loaded) {
+    for (const field of this.loaded) {
+      const { name, loader } = field;
       if (loader?.enable !== enable.name || this.codes[loader.index] !== loader.position) continue;
-      this.codes[name] = this.codes[loader.data];
+      this.codes[name] = codeOfBits(field, toBigInt(this.codes[loader.data]));
     }
   }
 }

@@ -202,6 +202,8 @@ export interface EngineApi {
   readProfile(path: string): FieldValues;
   applyProfile(path: string): void;
   saveProfile(path: string): void;
+  /** As C, Verilog or Markdown, by the extension. */
+  exportMap(path: string): void;
   writeLog(): WriteRecord[];
 
   setLive(options: { running?: boolean; decoder?: DecoderKind }): void;

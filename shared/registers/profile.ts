@@ -30,6 +30,19 @@ export const learnedDecoderSchema: z.ZodType<LearnedDecoder> = z.object({
   mixing: z.array(z.array(z.number())).optional(),
 });
 
+const fieldsSchema: z.ZodType = z.record(
+  z.string(),
+  z.union([z.number(), z.string(), z.boolean(), z.lazy(() => fieldsSchema)]),
+);
+
+/** The form in which profiles are saved. The reader also takes looser ones. */
+export const profileFileSchema = z.strictObject({
+  format: z.literal(PROFILE_FORMAT).optional(),
+  chip: z.string().optional().describe('The chip of the map that it is for.'),
+  fields: fieldsSchema.describe('By name: a code, an enum name, or a value with its unit.'),
+  decoder: learnedDecoderSchema.optional().describe('As "neural learn" saves it.'),
+});
+
 /** Splits a profile file into its parts, whatever the letter case of their keys. */
 function readSections(text: string): Record<string, unknown> {
   const document = parseYaml(text);

@@ -2,11 +2,12 @@ import { FolderOpen, Redo2, RefreshCw, Save, Undo2 } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import type { ConnectionState } from '@shared/contract/api';
 import type { Settings } from '@shared/contract/settings';
+import { identifierOf } from '@shared/registers/export/source';
 import type { FieldValues } from '@shared/registers/map';
 import { Button } from '../../controls/Button';
 import { Segmented } from '../../controls/Segmented';
 import { engine } from '../../host/host';
-import { applyProfile, chooseProfile, fileName, saveProfile } from '../../state/actions';
+import { applyProfile, chooseProfile, fileName, saveAs, saveProfile } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
 import { attempt } from '../../state/notices';
 import { changeSettings, useSettings } from '../../state/settings';
@@ -36,7 +37,7 @@ function onKey(event: KeyboardEvent): void {
 }
 
 export function Toolbar({
-  connection: { undo, redo },
+  connection: { undo, redo, board },
   filter,
   differingCount,
   onFilter,
@@ -116,6 +117,24 @@ export function Toolbar({
           <option value="other">a profile…</option>
         </select>
         <div className="spacer" />
+        <select
+          aria-label="Export the map"
+          value=""
+          onChange={({ target }) =>
+            void saveAs(
+              'Export the map',
+              `${identifierOf(board.chip)}_registers.${target.value}`,
+              (path) => engine.exportMap(path),
+            )
+          }
+        >
+          <option value="" hidden>
+            Export the map…
+          </option>
+          <option value="h">C header</option>
+          <option value="v">Verilog register block</option>
+          <option value="md">Markdown</option>
+        </select>
         <Segmented<Settings['radix']>
           label="Radix"
           value={radix}
