@@ -7,6 +7,9 @@ import { findElectron, findProgram, IS_ROOT_USER, ROOT, run, stop } from './setu
 /** Debian packages, each with a program that shows it is there. */
 const PROGRAMS = {
   socat: 'socat',
+  gcc: 'gcc',
+  iverilog: 'iverilog',
+  verilator: 'verilator',
   xvfb: 'xvfb-run',
   xauth: 'xauth',
   'poppler-utils': 'pdftotext',

@@ -17,6 +17,12 @@ function convert(schema: z.core.$ZodType): JsonSchema {
     target: 'draft-7',
     io: 'input',
     override({ zodSchema, jsonSchema }) {
+      if (zodSchema instanceof z.ZodObject) {
+        // By itself, zod takes any key that is tidied first to be optional.
+        jsonSchema.required = Object.entries<z.ZodType>(zodSchema.shape)
+          .filter(([, value]) => !value.safeParse(undefined).success)
+          .map(([key]) => key);
+      }
       if (!(zodSchema instanceof z.ZodPipe) || zodSchema.out instanceof z.ZodTransform) return;
       const { description } = jsonSchema;
       const checked = convert(zodSchema.out);

@@ -35,7 +35,7 @@ const text = z
   .default('');
 
 const repeat = z.strictObject({
-  index: z.string().regex(/^[a-z]+$/i),
+  index: z.string().regex(/^[A-Za-z]+$/),
   count: unsigned.pipe(z.int().min(1).max(MOST_FIELDS)),
   stride: unsigned,
   first: unsigned.default(0),

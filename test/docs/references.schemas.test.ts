@@ -63,6 +63,7 @@ test('the schemas refuse what the readers refuse', () => {
     ['count: 2', 'count: 0'],
     ['format: 1', 'format: 2'],
     ['chip: tiny-dac', ''],
+    ['address: 0x10', ''],
   ]) {
     const text = good.replace(right, wrong);
     expect(inMap(text), wrong).not.toEqual([]);
