@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import type { ChipInfo } from '@shared/contract/api';
 import { inputError, withPlace } from '@shared/errors';
+import { looksLikeDump } from '@shared/registers/import/dump';
 import type { RegisterMap } from '@shared/registers/map';
 import { parseMap } from '@shared/registers/parseMap';
-import { listAlternatives, quote } from '@shared/text/phrases';
+import { count, listAlternatives, quote } from '@shared/text/phrases';
 import { fullPath } from '../files/home';
-import { readTextFile } from '../files/read';
+import { importForeignMap, readMapSource } from '../files/maps';
 import cht16 from './cht16/map.yaml?raw';
 import lbcs8 from './lbcs8/map.yaml?raw';
 import mcs16 from './mcs16/map.yaml?raw';
@@ -24,6 +25,8 @@ export interface ChipDefinition {
   map: RegisterMap;
   /** The file's text, which each run keeps a copy of. */
   mapText: string;
+  /** What could not be carried over, if the file was another tool's. */
+  importWarnings?: string[];
 }
 
 export function isBuiltInChip(name: string): boolean {
@@ -39,8 +42,25 @@ export function loadChip(nameOrPath: string): ChipDefinition {
     const choices = listAlternatives([...BUILT_IN_MAPS.keys(), 'a register-map file']);
     throw inputError('unknown-chip', `There is no chip ${quote(nameOrPath)}; name ${choices}.`);
   }
-  const mapText = readTextFile(path, 'register map');
-  return { map: withPlace(path, () => parseMap(mapText)), mapText };
+  const text = readMapSource(path);
+  const imported = importForeignMap(path, text);
+  if (!imported && looksLikeDump(text)) {
+    throw inputError(
+      'not-a-map',
+      `${path} lists values, and is no map; "chipbench reg import" makes a profile or a plain map of it.`,
+    );
+  }
+  const mapText = imported?.mapText ?? text;
+  const map = withPlace(path, () => parseMap(mapText));
+  return { map, mapText, importWarnings: imported?.warnings };
+}
+
+/** One line for a map that was opened without importing it first. */
+export function importReminders({ map, importWarnings = [] }: ChipDefinition): string[] {
+  if (importWarnings.length === 0) return [];
+  return [
+    `Reading the map of ${map.chip} gave ${count(importWarnings.length, 'warning')}; "chipbench inspect" on the file, or Import map… in the Registers view, shows what was not carried over.`,
+  ];
 }
 
 export function listChips(): ChipInfo[] {

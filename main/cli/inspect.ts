@@ -6,7 +6,7 @@ import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
 import { inspectDetector } from './inspectDetector';
 import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
 import { inspectRecording } from './inspectRecording';
-import { inspectProfile, inspectRegisterMap } from './inspectRegisters';
+import { inspectProfile, inspectRegisterDump, inspectRegisterMap } from './inspectRegisters';
 import { inspectTouchstone } from './inspectTouchstone';
 import type { GlobalOptions } from './options';
 
@@ -15,6 +15,7 @@ type Inspector = (path: string, json: boolean | undefined, chip: string | undefi
 const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   recording: inspectRecording,
   'register-map': inspectRegisterMap,
+  'register-dump': inspectRegisterDump,
   profile: inspectProfile,
   detector: inspectDetector,
   'time-record': inspectTimeRecord,

@@ -16,13 +16,14 @@ import { describeCode, describeRange, diffValues, formatCode } from '@shared/reg
 import { parseFieldValue } from '@shared/registers/values';
 import { count, quote } from '@shared/text/phrases';
 import { formatHex } from '@shared/text/quantity';
-import { DEFAULT_CHIP, isBuiltInChip, loadChip } from '../chips/catalogue';
+import { DEFAULT_CHIP, importReminders, isBuiltInChip, loadChip } from '../chips/catalogue';
 import type { Session } from '../engine/connection/session';
 import { fullPath, homeFolder } from '../files/home';
 import { exportMap } from '../files/mapExports';
 import { readProfile, writeProfile } from '../files/profiles';
 import { readTextFile } from '../files/read';
 import { WriteLog } from '../runs/writeLog';
+import { addImportCommand } from './importCommand';
 import { globalsOf, wholeNumber, type GlobalOptions } from './options';
 import { alignColumns, printResult, printWarning } from './output';
 import { withSession } from './session';
@@ -67,6 +68,7 @@ export function addRegisterCommands(program: Command): void {
       const { port, profile } = options();
       return diff(options(), a, b ?? (port ? undefined : profile));
     });
+  addImportCommand(group, options);
   group
     .command('export')
     .description(
@@ -107,7 +109,9 @@ function printValues(
 }
 
 function list({ json, chip }: GlobalOptions, patterns: string[]): void {
-  const { map } = loadChip(chip ?? DEFAULT_CHIP);
+  const definition = loadChip(chip ?? DEFAULT_CHIP);
+  importReminders(definition).forEach(printWarning);
+  const { map } = definition;
   const fields = patterns.length
     ? patterns.flatMap((text) => fieldsMatching(map, text))
     : map.fields;

@@ -1,10 +1,11 @@
 import type { TrafficEntry } from '@shared/contract/link';
-import { loadChip, type ChipDefinition } from '../chips/catalogue';
+import { importReminders, loadChip, type ChipDefinition } from '../chips/catalogue';
 import { connect } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
 import { homeFolder } from '../files/home';
 import { WriteLog } from '../runs/writeLog';
 import { requirePort, type GlobalOptions } from './options';
+import { printWarning } from './output';
 
 /** Opens the board that the options name for the length of `use`. */
 export async function withSession<Result>(
@@ -12,6 +13,7 @@ export async function withSession<Result>(
   use: (session: Session) => Promise<Result>,
   definition: ChipDefinition | undefined = options.chip ? loadChip(options.chip) : undefined,
 ): Promise<Result> {
+  if (definition) importReminders(definition).forEach(printWarning);
   const log = new WriteLog(homeFolder());
   const connection = { ...options, port: requirePort(options) };
   const session = await connect(

@@ -3,6 +3,7 @@ import type { EngineApi, Provided } from '@shared/contract/api';
 import { asValues, isReadable, registerAt } from '@shared/registers/map';
 import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
+import { importFile } from '../chips/importFile';
 import { listFolder } from '../files/folders';
 import { fullPath } from '../files/home';
 import { kindOfFile } from '../files/kind';
@@ -96,6 +97,10 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
       );
     },
     exportMap: (path) => exportMap(fullPath(path), bench.board.session.definition.map),
+    importFile: (path, out) =>
+      importFile(fullPath(path), out && fullPath(out), () =>
+        bench.state.connection ? bench.board.session.definition.map : undefined,
+      ),
     writeLog: () => bench.writeLog.latest(WRITES_SHOWN),
 
     setLive: (options) =>

@@ -2,6 +2,7 @@ import type { ConnectionState, ConnectOptions, LinkHealth } from '@shared/contra
 import type { ModemLines } from '@shared/contract/link';
 import { liveWarnings, sendsFeatures } from '@shared/neural/seizure/streamDetector';
 import type { FieldValues } from '@shared/registers/map';
+import { importReminders } from '../chips/catalogue';
 import type { Session } from './connection/session';
 import { History, type ChipState } from './history';
 import type { LiveMonitor } from './liveMonitor';
@@ -85,7 +86,11 @@ export class OpenBoard {
         bitRateHz: receiver.bitRateHz,
       },
       pll: session.definition.map.driver === 'pll' || undefined,
-      warnings: [...(session.channel?.warnings ?? []), ...session.warningsFor(values)],
+      warnings: [
+        ...importReminders(session.definition),
+        ...(session.channel?.warnings ?? []),
+        ...session.warningsFor(values),
+      ],
     };
   }
 

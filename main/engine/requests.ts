@@ -69,6 +69,7 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   applyProfile: [text],
   saveProfile: [text],
   exportMap: [text],
+  importFile: [text, text.optional()],
   writeLog: [],
   setLive: [liveOptions],
   freezeLive: [z.boolean()],

@@ -11,6 +11,8 @@ import { STREAM_LOG_MAGIC } from '@shared/formats/streamLog';
 import { looksLikeTimeRecord } from '@shared/formats/timeRecord';
 import { looksLikeTouchstone } from '@shared/formats/touchstone/reader';
 import { looksLikeWaveform } from '@shared/formats/waveform/parse';
+import { looksLikeDump } from '@shared/registers/import/dump';
+import { foreignFormatOf } from '@shared/registers/import/identify';
 import { decodeText } from '@shared/text/decode';
 import { FileSource } from './read';
 import { headerBeside } from './recordingFiles';
@@ -44,6 +46,8 @@ function kindOf(source: FileSource, path: string): FileKind | undefined {
   if (text.startsWith(STREAM_LOG_MAGIC)) return 'stream';
   if (looksLikeDetector(text)) return 'detector';
   if (/(?:^|[{,])[ \t]*"?registers"?[ \t]*:/im.test(text)) return 'register-map';
+  if (foreignFormatOf(text, path)) return 'register-map';
+  if (looksLikeDump(text)) return 'register-dump';
   if (looksLikeTouchstone(text, path)) return 's-parameters';
   if (looksLikeIbertScan(text)) return 'eye-scan';
   if (looksLikePhaseNoise(text)) return 'phase-noise';

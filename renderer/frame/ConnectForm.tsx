@@ -1,6 +1,6 @@
 import { Cpu, Plug } from 'lucide-react';
 import { useState, type ReactElement } from 'react';
-import { YAML_EXTENSIONS } from '@shared/formats/extensions';
+import { MAP_EXTENSIONS } from '@shared/formats/extensions';
 import { formatQuantity, parseQuantity } from '@shared/text/quantity';
 import { Button } from '../controls/Button';
 import { engine, host } from '../host/host';
@@ -36,7 +36,7 @@ export function ConnectForm(): ReactElement {
     const request = {
       title: 'Open a register map',
       purpose: 'open',
-      extensions: YAML_EXTENSIONS,
+      extensions: MAP_EXTENSIONS,
     } as const;
     const chosen = choice === OTHER_MAP ? await host.chooseFile(request) : choice;
     if (chosen !== undefined) changeSettings({ chip: chosen });

@@ -3,11 +3,11 @@ import type { FileKind } from '@shared/contract/api';
 import type { MenuCommand } from '@shared/contract/host';
 import {
   CODE_EXTENSIONS,
+  MAP_EXTENSIONS,
   PHASE_NOISE_EXTENSIONS,
   RECORDING_EXTENSIONS,
   TOUCHSTONE_EXTENSIONS,
   WAVEFORM_EXTENSIONS,
-  YAML_EXTENSIONS,
 } from '@shared/formats/extensions';
 import { engine, host } from '../host/host';
 import { applyProfile, connectVirtual, fileName, runProcedure } from '../state/actions';
@@ -19,6 +19,7 @@ import type { FormValues, NeuralTab, ReceiverTab } from '../state/workspace';
 import { analyseCodes } from '../views/converter/adcForms';
 import { AMPLIFIER_FORM } from '../views/converter/AmplifierTab';
 import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';
+import { importFile } from '../views/registers/importing';
 
 const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showNeural: () => useWorkspace.setState({ view: 'neural' }),
@@ -33,12 +34,11 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   async openFile() {
     const extensions = [
       RECORDING_EXTENSIONS,
-      YAML_EXTENSIONS,
+      MAP_EXTENSIONS,
       TOUCHSTONE_EXTENSIONS,
       WAVEFORM_EXTENSIONS,
       PHASE_NOISE_EXTENSIONS,
       CODE_EXTENSIONS,
-      'json',
     ].flat();
     const path = await host.chooseFile({
       title: 'Open a measurement, a profile or a register map',
@@ -82,6 +82,7 @@ async function openFile(path: string): Promise<void> {
     changeSettings({ chip: path });
     return notify('success', `${fileName(path)} is the chip of the next connection.`);
   }
+  if (kind === 'register-dump') return importFile(path);
   if (kind === 'profile' || (!kind && /\.ya?ml$/i.test(path))) {
     const lines = [`Write ${fileName(path)} to the board?`];
     if (await askToConfirm({ title: 'Apply a profile', lines, action: 'Apply' }))

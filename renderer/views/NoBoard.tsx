@@ -1,5 +1,5 @@
 import { Cpu } from 'lucide-react';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { Button } from '../controls/Button';
 import { Empty } from '../controls/layout';
 import { connectVirtual } from '../state/actions';
@@ -7,7 +7,7 @@ import { OtherNeuralButtons } from './neural/chip';
 import { VirtualPllButton } from './pll/VirtualPll';
 import { VirtualReceiverButton } from './receiver/VirtualReceiver';
 
-export function NoBoard(): ReactElement {
+export function NoBoard({ children }: { children?: ReactNode }): ReactElement {
   return (
     <Empty
       icon={Cpu}
@@ -18,6 +18,7 @@ export function NoBoard(): ReactElement {
       <VirtualReceiverButton />
       <VirtualPllButton />
       <OtherNeuralButtons />
+      {children}
     </Empty>
   );
 }

@@ -158,6 +158,7 @@ export type FileKind =
   | 'recording'
   | 'stream'
   | 'register-map'
+  | 'register-dump'
   | 'profile'
   | 'detector'
   | 's-parameters'
@@ -165,6 +166,15 @@ export type FileKind =
   | 'eye-scan'
   | 'phase-noise'
   | 'time-record';
+
+export interface ImportSummary {
+  /** What the file becomes. */
+  kind: 'register-map' | 'profile';
+  chip: string;
+  registers: number;
+  fields: number;
+  warnings: string[];
+}
 
 export interface FolderListing {
   path: string;
@@ -204,6 +214,8 @@ export interface EngineApi {
   saveProfile(path: string): void;
   /** As C, Verilog or Markdown, by the extension. */
   exportMap(path: string): void;
+  /** Another tool's map, or a dump for the connected chip. Without `out`, nothing is written. */
+  importFile(path: string, out?: string): ImportSummary;
   writeLog(): WriteRecord[];
 
   setLive(options: { running?: boolean; decoder?: DecoderKind }): void;

@@ -20,6 +20,17 @@ export const RECORDING_EXTENSIONS = [
   'raw',
 ];
 export const YAML_EXTENSIONS = ['yaml', 'yml'];
+export const MAP_EXTENSIONS = [
+  ...YAML_EXTENSIONS,
+  'rdl',
+  'svd',
+  'xml',
+  'json',
+  'csv',
+  'tsv',
+  'txt',
+];
+export const DUMP_EXTENSIONS = ['txt', 'csv', 'tsv', 'hex', 'reg', 'log'];
 export const TOUCHSTONE_EXTENSIONS = [
   ...Array.from({ length: 32 }, (_, index) => `s${index + 1}p`),
   'ts',

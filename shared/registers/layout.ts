@@ -24,6 +24,7 @@ export interface PlacedField extends Omit<Element, 'shift'> {
 
 export interface Word {
   name: string;
+  isFurtherWord?: boolean;
   address: number;
 }
 
@@ -76,7 +77,8 @@ function wordsOf(entry: RegisterEntry, { fill, shift }: Element, registerBits: n
   return indices(count).map((index) => {
     const address = entry.address + shift + stride * (endian === 'big' ? count - 1 - index : index);
     if (address > 0xffffffff) throw badMap(`the address of ${quote(name)} needs over 32 bits`);
-    return { name: count > 1 ? `${name}.word${index}` : name, address };
+    if (count === 1) return { name, address };
+    return { name: `${name}.word${index}`, address, isFurtherWord: index > 0 };
   });
 }
 

@@ -54,6 +54,8 @@ export type AnyField = Field<Code>;
 /** One word on the bus, and the fields that have bits in it. */
 export interface Register {
   name: string;
+  /** One of a register's several words, and not its least significant. */
+  isFurtherWord?: boolean;
   address: number;
   fields: AnyField[];
 }
@@ -169,4 +171,10 @@ export function isSetting(field: AnyField): boolean {
 export function resetValues(map: RegisterMap): FieldValues {
   const settings = map.fields.filter(isSetting);
   return asValues(Object.fromEntries(settings.map((field) => [field.name, field.reset])));
+}
+
+/** A register of several words counts once. */
+export function countsOf(map: RegisterMap): { registers: number; fields: number } {
+  const registers = map.registers.filter(({ isFurtherWord }) => !isFurtherWord).length;
+  return { registers, fields: map.fields.length };
 }

@@ -1,4 +1,5 @@
 import './registers.css';
+import { FileInput } from 'lucide-react';
 import { useMemo, useState, type ReactElement } from 'react';
 import type { ConnectionState } from '@shared/contract/api';
 import {
@@ -8,6 +9,7 @@ import {
   type RegisterMap,
 } from '@shared/registers/map';
 import { formatHex } from '@shared/text/quantity';
+import { Button } from '../../controls/Button';
 import { Warnings } from '../../controls/layout';
 import { VirtualList } from '../../controls/VirtualList';
 import { engine } from '../../host/host';
@@ -16,13 +18,22 @@ import { useRemote } from '../../state/useRemote';
 import { NoBoard } from '../NoBoard';
 import { FieldDetail } from './FieldDetail';
 import { FieldRow } from './FieldRow';
+import { importMap } from './importing';
 import { Toolbar, type Filter } from './Toolbar';
 import { WriteLog } from './WriteLog';
 
 export function RegistersView(): ReactElement {
   const connection = useBench((bench) => bench.connection);
   const { value: map, error } = useRemote(connection?.id, () => engine.registerMap());
-  if (!connection) return <NoBoard />;
+  if (!connection) {
+    return (
+      <NoBoard>
+        <Button icon={FileInput} onClick={importMap}>
+          Import map…
+        </Button>
+      </NoBoard>
+    );
+  }
   return map ? <Registers map={map} connection={connection} /> : <Warnings messages={[error]} />;
 }
 

@@ -1,4 +1,4 @@
-import { FolderOpen, Redo2, RefreshCw, Save, Undo2 } from 'lucide-react';
+import { FileInput, FolderOpen, Redo2, RefreshCw, Save, Undo2 } from 'lucide-react';
 import { useEffect, type ReactElement } from 'react';
 import type { ConnectionState } from '@shared/contract/api';
 import type { Settings } from '@shared/contract/settings';
@@ -11,6 +11,7 @@ import { applyProfile, chooseProfile, fileName, saveAs, saveProfile } from '../.
 import { useIsBusy } from '../../state/bench';
 import { attempt } from '../../state/notices';
 import { changeSettings, useSettings } from '../../state/settings';
+import { importDump, importMap } from './importing';
 
 export interface Filter {
   search: string;
@@ -91,6 +92,9 @@ export function Toolbar({
           disabled={isBusy}
           onClick={() => attempt(() => engine.refreshRegisters())}
         />
+        <Button icon={FileInput} disabled={isBusy} onClick={importDump}>
+          Import dump…
+        </Button>
         <Button icon={FolderOpen} disabled={isBusy} onClick={load}>
           Load profile…
         </Button>
@@ -117,6 +121,9 @@ export function Toolbar({
           <option value="other">a profile…</option>
         </select>
         <div className="spacer" />
+        <Button icon={FileInput} onClick={importMap}>
+          Import map…
+        </Button>
         <select
           aria-label="Export the map"
           value=""
