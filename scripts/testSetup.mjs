@@ -14,10 +14,8 @@ const PROGRAMS = {
   xauth: 'xauth',
   'poppler-utils': 'pdftotext',
   chromium: 'chromium',
-  verilator: 'verilator',
   'g++': 'g++',
   make: 'make',
-  iverilog: 'iverilog',
 };
 /** For Electron. On Ubuntu and on later Debian releases, these names are provided by others. */
 const LIBRARIES = ['libgtk-3-0', 'libnss3', 'libasound2', 'libgbm1'];
