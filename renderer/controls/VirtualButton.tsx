@@ -2,10 +2,13 @@ import { Cpu } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { VirtualChannel } from '@shared/contract/api';
 import { parseInteger } from '@shared/text/quantity';
+import { engine } from '../host/host';
 import { connect } from '../state/actions';
 import { useBench, useIsBusy } from '../state/bench';
 import { askToConfirm } from '../state/dialogs';
 import { notify } from '../state/notices';
+import { useSettings } from '../state/settings';
+import { useRemote } from '../state/useRemote';
 import { fillForm, useForm } from '../state/workspace';
 import { Button } from './Button';
 import { Labelled } from './layout';
@@ -19,8 +22,27 @@ interface VirtualButtonProps {
   isRestart?: boolean;
 }
 
+/** The user's chosen map stands in for the built-in chip with the same driver. */
+function useOwnChip(usual: string): { chip: string; name: string } {
+  const chosen = useSettings((settings) => settings.chip);
+  const isFile = /[./\\]/.test(chosen);
+  const { value } = useRemote(isFile ? `${usual} ${chosen}` : undefined, async () => {
+    const [own, builtIn] = await Promise.all([
+      engine.registerMap(chosen),
+      engine.registerMap(usual),
+    ]);
+    return own.driver === builtIn.driver ? { chip: chosen, name: own.chip } : undefined;
+  });
+  return value ?? { chip: usual, name: usual };
+}
+
 /** Starts the die that `SeedField` names. */
-export function VirtualButton({ chip, channel, isRestart }: VirtualButtonProps): ReactElement {
+export function VirtualButton({
+  chip: usual,
+  channel,
+  isRestart,
+}: VirtualButtonProps): ReactElement {
+  const { chip, name } = useOwnChip(usual);
   const board = useBench(({ connection }) => connection?.board);
   const typedSeed = useForm(DIE_FORM).seed?.trim() || '1';
   const isBusy = useIsBusy();
@@ -39,7 +61,7 @@ export function VirtualButton({ chip, channel, isRestart }: VirtualButtonProps):
 
   return (
     <Button tone={isRestart ? undefined : 'primary'} icon={Cpu} disabled={isBusy} onClick={start}>
-      {isRestart ? 'Restart with these' : `Start a virtual ${chip}`}
+      {isRestart ? 'Restart with these' : `Start a virtual ${name}`}
     </Button>
   );
 }

@@ -1,7 +1,8 @@
 // Error counts from a lane's PRBS checker.
-import { benchError } from '@shared/errors';
+import { benchError, inputError } from '@shared/errors';
 import type { FieldValues } from '@shared/registers/map';
 import type { Count } from '@shared/serdes/counts';
+import { formatRatio } from '@shared/text/quantity';
 import type { Step } from '../chip';
 import type { Lane } from './lane';
 
@@ -18,6 +19,17 @@ export interface Dwell {
 function counterNames(lane: Lane): string[] {
   return (['locked', 'errors', 'bitsLow', 'bitsHigh'] as const).flatMap(
     (role) => lane.driver.findField(lane.index, role)?.name ?? [],
+  );
+}
+
+/** A count of bits that wrapped round would pass for a higher error ratio. */
+function checkCountable(lane: Lane, bits: number): void {
+  const low = lane.field('bitsLow');
+  const highBits = lane.driver.findField(lane.index, 'bitsHigh')?.widthBits ?? 0;
+  if (bits < 2 ** (low.widthBits + highBits)) return;
+  throw inputError(
+    'counter-too-short',
+    `${low.name} cannot count the ${formatRatio(bits)} bits of one dwell; ask for a higher error ratio, or give the map a bitsHigh.`,
   );
 }
 
@@ -38,6 +50,7 @@ function countIn(lane: Lane, read: FieldValues): Count {
 
 /** Short dwells, together in as few round trips as fit. */
 export async function countAtEach(lane: Lane, dwells: readonly Dwell[]): Promise<Count[]> {
+  for (const { bits } of dwells) checkCountable(lane, bits);
   const steps = dwells.flatMap(({ values, bits }): Step[] => [
     { write: values },
     { write: lane.values({ checkerStart: 1 }) },
@@ -54,6 +67,7 @@ export async function countUntil(
   { values, bits }: Dwell,
   onCount: (count: Count) => boolean,
 ): Promise<void> {
+  checkCountable(lane, bits);
   const read = { read: counterNames(lane) };
   const pieceBits = Math.max(LONGEST_WAIT_S * lane.driver.bitRateHz, bits / MOST_POLLS);
   const start = { write: lane.values({ checkerStart: 1 }) };

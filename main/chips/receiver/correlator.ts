@@ -1,5 +1,5 @@
 // What a lane's amplitude latch and correlator show.
-import { benchError } from '@shared/errors';
+import { benchError, inputError } from '@shared/errors';
 import { indices } from '@shared/math/arrays';
 import type { FieldValues } from '@shared/registers/map';
 import type { Step } from '../chip';
@@ -7,7 +7,6 @@ import type { Lane } from './lane';
 
 /** A million bits take 150 µs, and give a correlation to ±0.0014. */
 const BLOCK_EXPONENT = 20;
-const BLOCK_BITS = 2 ** BLOCK_EXPONENT;
 
 export interface Question {
   /** Written first. */
@@ -29,6 +28,23 @@ export interface Answer {
   correlations: number[];
 }
 
+/** The usual block, or the longest that the lane can time and count. */
+function blockExponent(lane: Lane): number {
+  const { name, minimum, maximum } = lane.field('correlatorLength');
+  const counters = (['dataOnes', 'amplitudeOnes', 'correlation0'] as const).map((role) =>
+    lane.field(role),
+  );
+  const longest = Math.min(
+    maximum,
+    ...counters.map((field) => Math.floor(Math.log2(field.maximum))),
+  );
+  if (longest >= minimum) return Math.max(minimum, Math.min(BLOCK_EXPONENT, longest));
+  throw inputError(
+    'bad-map',
+    `The shortest block of ${name} would overflow its counters; correct the map.`,
+  );
+}
+
 /** One block for each question, in as few round trips as fit. `settings` are written on the way. */
 export async function correlate(
   lane: Lane,
@@ -41,8 +57,13 @@ export async function correlate(
   const countersOf = ({ postcursors = 0 }: Question): string[] =>
     indices(postcursors + 1).map((delay) => lane.field(`correlation${delay}`).name);
 
-  await lane.change(lane.values({ correlatorLength: BLOCK_EXPONENT }));
-  let source = lane.written[lane.field('correlatorLane').name];
+  const exponent = blockExponent(lane);
+  const blockBits = 2 ** exponent;
+  await lane.change(lane.values({ correlatorLength: exponent }));
+  // With no choice of lane, a correlator sees its own.
+  let source = lane.has('correlatorLane')
+    ? lane.written[lane.field('correlatorLane').name]
+    : lane.index;
   const steps = questions.flatMap((question, index): Step[] => {
     const { fromLane = lane.index } = question;
     const values = { ...(index === 0 && settings), ...question.values };
@@ -50,7 +71,7 @@ export async function correlate(
     return [
       { write: values },
       { write: lane.values({ ...choice, correlatorStart: 1 }) },
-      lane.waitFor(BLOCK_BITS),
+      lane.waitFor(blockBits),
       { read: [done, dataOnes, amplitudeOnes, ...countersOf(question), ...Object.keys(values)] },
     ];
   });
@@ -62,8 +83,8 @@ export async function correlate(
       );
     }
     return {
-      dataOnes: read[dataOnes] / BLOCK_BITS,
-      amplitudeOnes: read[amplitudeOnes] / BLOCK_BITS,
+      dataOnes: read[dataOnes] / blockBits,
+      amplitudeOnes: read[amplitudeOnes] / blockBits,
       correlations: countersOf(questions[index]).map((name) =>
         read[dataOnes] > 0 ? (2 * read[name]) / read[dataOnes] - 1 : 0,
       ),

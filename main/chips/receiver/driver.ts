@@ -3,7 +3,7 @@ import { inputError } from '@shared/errors';
 import { indices, modulo } from '@shared/math/arrays';
 import { fieldWithRole, findRole } from '@shared/registers/map';
 import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
-import type { FrontEndCodes } from '@shared/serdes/frontEnd';
+import { FRONT_END_CODES, type FrontEndCodes } from '@shared/serdes/frontEnd';
 
 const MOST_LANES = 64;
 const MOST_PHASES = 256;
@@ -125,6 +125,15 @@ export function enumCode({ name, enums }: Field, wanted: string): number {
     'bad-map',
     `${name} has no enum value "${wanted}"; add it as docs/formats.md shows.`,
   );
+}
+
+/** The field's range, stretched over that of the front end's model. */
+export function modelCode(
+  { minimum, maximum }: Field,
+  role: keyof FrontEndCodes,
+  code: number,
+): number {
+  return (FRONT_END_CODES[role] * (code - minimum)) / Math.max(1, maximum - minimum);
 }
 
 export function voltsPerCode({ name, physical }: Field): number {

@@ -23,6 +23,10 @@ export class Lane {
     return this.driver.field(this.index, role);
   }
 
+  has(role: LaneRole): boolean {
+    return this.driver.findField(this.index, role) !== undefined;
+  }
+
   values(codes: Partial<Record<LaneRole, number>>): FieldValues {
     return this.driver.values(this.index, codes);
   }

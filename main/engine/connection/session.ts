@@ -5,6 +5,7 @@ import { isSchemeName } from '@shared/neural/schemes';
 import type { DeployedDetector } from '@shared/neural/seizure/detector';
 import { asValues, type FieldCodes, type FieldValues } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
+import { MIDDLE_LANE } from '@shared/serdes/bundle';
 import type { ChipDefinition } from '../../chips/catalogue';
 import { Chip } from '../../chips/chip';
 import { NeuralDriver } from '../../chips/neuralDriver';
@@ -57,10 +58,11 @@ export class Session implements Board {
   }
 
   get usualLane(): number | undefined {
-    return (
-      this.receiver &&
-      Math.min(this.channel?.lane ?? this.receiver.middleLane, this.receiver.lanes.length - 1)
-    );
+    // A channel names its own middle lane unless a file's path has picked another.
+    const lane = this.channel?.lane ?? MIDDLE_LANE;
+    return lane !== MIDDLE_LANE && this.receiver?.lanes.includes(lane)
+      ? lane
+      : this.receiver?.middleLane;
   }
 
   async snapshot(): Promise<FieldValues> {

@@ -5,7 +5,7 @@ import { formatMetric } from '@shared/contract/runText';
 import { inputError } from '@shared/errors';
 import { YAML_EXTENSIONS } from '@shared/formats/extensions';
 import type { FieldValues } from '@shared/registers/map';
-import { FRONT_END_ROLES } from '@shared/serdes/frontEnd';
+import { FRONT_END_ROLES, type FrontEndCodes } from '@shared/serdes/frontEnd';
 import { formatRatio } from '@shared/text/quantity';
 import { parseIndexList } from '@shared/text/ranges';
 import { ReceiverDriver } from '../../chips/receiver/driver';
@@ -16,7 +16,7 @@ import { defineProcedure, metric, type BoardContext } from '../procedure';
 import { checkEye, type Check } from './calibration/check';
 import { sweepCtxc } from './calibration/ctxc';
 import { adaptDfxc, repeatForwardPath, sweepCtle, trimTogether } from './calibration/equalise';
-import { ctxcBranches, type LaneCalibration } from './calibration/laneCalibration';
+import { ctxcBranches, dfxcSources, type LaneCalibration } from './calibration/laneCalibration';
 import { findTiming, trimOffsets } from './calibration/latches';
 import { Tuner } from './calibration/tuner';
 import {
@@ -26,6 +26,7 @@ import {
   cancelParameter,
   meter,
   railWarnings,
+  readSettings,
   RECEIVER_PROCEDURE,
 } from './common';
 import { berParameter } from './parameters';
@@ -37,9 +38,17 @@ interface Step {
   applies?: (calibration: LaneCalibration) => boolean;
 }
 
+const HEADINGS: Record<keyof FrontEndCodes, string> = {
+  forwardGain: 'Gain',
+  leftGain: 'CTXC left',
+  rightGain: 'CTXC right',
+  ctleResistor: 'CTLE R',
+  ctleCapacitor: 'CTLE C',
+  ctleNegativeC: 'Negative C',
+};
+
 const hasCtxc = (calibration: LaneCalibration): boolean => ctxcBranches(calibration).length > 0;
-const hasDfxc = ({ usesDfxc, aggressors }: LaneCalibration): boolean =>
-  usesDfxc && aggressors.length > 0;
+const hasDfxc = (calibration: LaneCalibration): boolean => dfxcSources(calibration).length > 0;
 
 /** Aprile, 7.2. The DFXC feeds on other lanes' decisions, so every lane has its first stage first. */
 const STAGES: Step[][] = [
@@ -108,9 +117,7 @@ export const calibrate = defineProcedure({
       chip,
       calibrations.map(({ lane }) => lane),
     );
-    const before = await chip.read(
-      context.map.fields.filter(({ access }) => access === 'rw').map(({ name }) => name),
-    );
+    const before = await readSettings(chip);
 
     const { values, checks } = await restoreAfter(
       chip,
@@ -205,22 +212,14 @@ function summaryTable(
   values: FieldValues,
   ber: number,
 ): TableFigure {
+  const roles = FRONT_END_ROLES.filter((role) => calibrations.every(({ lane }) => lane.has(role)));
   return {
     kind: 'table',
     title: 'Lanes',
-    columns: [
-      'Lane',
-      'Gain',
-      'CTXC left',
-      'CTXC right',
-      'CTLE R',
-      'CTLE C',
-      'Negative C',
-      `Eye width at ${formatRatio(ber)}`,
-    ],
+    columns: ['Lane', ...roles.map((role) => HEADINGS[role]), `Eye width at ${formatRatio(ber)}`],
     rows: calibrations.map(({ lane }, index) => [
       lane.index,
-      ...FRONT_END_ROLES.map((role) => values[lane.field(role).name]),
+      ...roles.map((role) => values[lane.field(role).name]),
       formatMetric(checks[index].width),
     ]),
   };

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import type { Metric } from '@shared/contract/run';
 import { TOUCHSTONE_EXTENSIONS } from '@shared/formats/extensions';
-import type { FieldValues, RegisterMap } from '@shared/registers/map';
+import { isPolled, type FieldValues, type RegisterMap } from '@shared/registers/map';
 import { benchTimeS, ROUND_TRIPS_PER_S } from '@shared/serdes/benchTime';
 import { BUILT_IN_BUNDLES, DEFAULT_BOARD } from '@shared/serdes/boards';
 import { count } from '@shared/text/phrases';
@@ -63,6 +63,12 @@ export function aggressorsOf(driver: ReceiverDriver, lane: number, which: Aggres
   return driver.lanes.filter(
     (other) => other !== lane && Math.abs(other - lane) <= AGGRESSOR_REACH[which],
   );
+}
+
+/** What a procedure puts back when it ends. */
+export function readSettings(chip: Chip): Promise<FieldValues> {
+  const settings = chip.map.fields.filter((field) => field.access === 'rw' && isPolled(field));
+  return chip.read(settings.map(({ name }) => name));
 }
 
 export function zeroTaps(lane: Lane, fromLanes: readonly number[]): FieldValues {

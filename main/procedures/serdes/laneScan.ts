@@ -13,7 +13,14 @@ import { ReceiverDriver } from '../../chips/receiver/driver';
 import { Lane } from '../../chips/receiver/lane';
 import { choice, text, wholeNumber } from '../parameters';
 import { metric, noMetric, type BoardContext, type Setting } from '../procedure';
-import { aggressorsOf, aggressorsParameter, meter, railWarnings, zeroTaps } from './common';
+import {
+  aggressorsOf,
+  aggressorsParameter,
+  meter,
+  railWarnings,
+  readSettings,
+  zeroTaps,
+} from './common';
 import { restoreAfter } from '../restore';
 import { runScan, unwrappedColumns } from './scanning';
 
@@ -94,9 +101,7 @@ export async function withLaneScan(
   const prediction = options.overlay ? predictionIn(context, options.overlay) : undefined;
   const lane = new Lane(driver, index, chip, 'scan', context.signal);
   const cost = meter(chip, [lane]);
-  const before = await chip.read(
-    context.map.fields.filter(({ access }) => access === 'rw').map(({ name }) => name),
-  );
+  const before = await readSettings(chip);
   railWarnings(lane, before).forEach(context.warn);
   const aggressors = aggressorsOf(driver, index, options.aggressors);
   const silent = driver.lanes.filter((other) => other !== index && !aggressors.includes(other));

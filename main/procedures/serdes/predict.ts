@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { inputError } from '@shared/errors';
 import type { FieldValues } from '@shared/registers/map';
 import { BENCH, BUILT_IN_BUNDLES, PUBLISHED_RATE_HZ } from '@shared/serdes/boards';
-import { BUNDLE_LANES, MIDDLE_LANE } from '@shared/serdes/bundle';
+import { BUNDLE_LANES } from '@shared/serdes/bundle';
 import { FRONT_END_CODES, FRONT_END_ROLES, type FrontEndCodes } from '@shared/serdes/frontEnd';
 import { peakingDb } from '@shared/serdes/prediction/studies';
 import { formatQuantity, formatRatio } from '@shared/text/quantity';
-import { ReceiverDriver } from '../../chips/receiver/driver';
+import { modelCode, ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
 import type { PredictRequest } from '../../jobs/predict';
 import { choice, file, parseParameters, quantity, wholeNumber } from '../parameters';
 import { defineProcedure, metric, noMetric } from '../procedure';
@@ -143,10 +143,11 @@ function codesIn(
   driver: ReceiverDriver,
   lane: number,
 ): Partial<FrontEndCodes> {
-  const entries = FRONT_END_ROLES.map(
-    (role) => [role, values[driver.field(lane, role).name]] as const,
-  );
-  const given = entries.filter(([, value]) => value !== undefined);
+  const given = FRONT_END_ROLES.flatMap((role) => {
+    const field = driver.findField(lane, role);
+    const code = field && values[field.name];
+    return code === undefined ? [] : [[role, modelCode(field!, role, code)] as const];
+  });
   if (given.length > 0) return Object.fromEntries(given);
   throw inputError(
     'wrong-profile',
@@ -165,9 +166,13 @@ export const predict = defineProcedure({
 
   async run(context, given) {
     const { profile, signal } = context;
-    const profileCodes =
-      profile &&
-      codesIn(profile.values, new ReceiverDriver(context.map), given.lane ?? MIDDLE_LANE);
+    const driver = profile && new ReceiverDriver(context.map);
+    const profileCodes = driver && codesIn(profile.values, driver, given.lane ?? driver.middleLane);
+    if (usesReceiverDriver(context.map) && context.map.chip !== 'rx8') {
+      context.warn(
+        `The prediction is of rx8's front end at ${formatQuantity(given.rate, 'b/s')}; it does not take the rate, lanes or taps from the map of ${context.map.chip}.`,
+      );
+    }
     const request = requestFor(given, profileCodes);
     context.markSimulated();
     const onProgress = (fraction: number): void => context.progress('Convolving', fraction);

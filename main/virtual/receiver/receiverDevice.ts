@@ -103,8 +103,10 @@ export class ReceiverDevice implements VirtualDevice {
       this.draw(this.blockBits(lane), path.ones(slicer, latch)),
     );
     this.show(lane, { dataOnes, amplitudeOnes, correlatorDone: 1 });
+    const hasChoice = this.driver.findField(lane, 'correlatorLane');
+    const fromLane = hasChoice ? this.codeOf(lane, 'correlatorLane') : lane;
     for (let delayUi = 0; this.driver.findField(lane, `correlation${delayUi}`); delayUi++) {
-      const correlation = path.correlation(slicer, this.codeOf(lane, 'correlatorLane'), delayUi);
+      const correlation = path.correlation(slicer, fromLane, delayUi);
       const agreements = this.draw(dataOnes, (1 + correlation) / 2);
       this.show(lane, { [`correlation${delayUi}`]: agreements });
     }

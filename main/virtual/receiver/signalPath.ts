@@ -6,7 +6,12 @@ import { cursorOf, cursorsOf, peakPosition, pulseAt, type Source } from '@shared
 import { FRONT_END_CODES, FRONT_END_ROLES, FrontEnd } from '@shared/serdes/frontEnd';
 import { SAMPLES_PER_UI } from '@shared/serdes/pulseGrid';
 import { Slicer } from '@shared/serdes/slicer';
-import { voltsPerCode, type LaneRole, type ReceiverDriver } from '../../chips/receiver/driver';
+import {
+  modelCode,
+  voltsPerCode,
+  type LaneRole,
+  type ReceiverDriver,
+} from '../../chips/receiver/driver';
 import { Amplitudes } from './amplitudes';
 import type { LaneMismatch } from './die';
 
@@ -86,7 +91,8 @@ export class SignalPath {
     // A map without some of the controls has them fixed: full gain and peaking, and no CTXC.
     const codes = { ...FRONT_END_CODES, leftGain: 0, rightGain: 0 };
     for (const role of FRONT_END_ROLES) {
-      codes[role] = this.codeOf(role, FRONT_END_CODES[role]) ?? codes[role];
+      const field = driver.findField(this.lane, role);
+      if (field) codes[role] = modelCode(field, role, registers[field.name]);
     }
     const pulses = this.lastPulses(Object.values(codes), () => this.frontEnd.pulses(codes));
     const sending = driver.lanes.map((lane) => {
@@ -127,15 +133,6 @@ export class SignalPath {
     return latch === 'data'
       ? this.mismatch.dataOffsetV + volts('dataTrim')
       : this.mismatch.amplitudeOffsetV + volts('amplitudeTrim') + volts('threshold');
-  }
-
-  /** The field's range, stretched over the model's. */
-  private codeOf(role: LaneRole, highest: number): number | undefined {
-    const field = this.driver.findField(this.lane, role);
-    if (!field) return undefined;
-    return (
-      (highest * (this.registers[field.name] - field.minimum)) / (field.maximum - field.minimum)
-    );
   }
 
   private order(): number[] {

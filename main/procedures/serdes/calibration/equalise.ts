@@ -6,7 +6,13 @@ import type { FrontEndCodes } from '@shared/serdes/frontEnd';
 import { zeroTaps } from '../common';
 import { adaptTaps, readCorrelations } from './adaptTaps';
 import { correlationsFigure, Curve, curvesFigure, tapsFigure, WIDTH_AXIS } from './figures';
-import { codesAcross, ctxcBranches, transmitting, type LaneCalibration } from './laneCalibration';
+import {
+  codesAcross,
+  ctxcBranches,
+  dfxcSources,
+  transmitting,
+  type LaneCalibration,
+} from './laneCalibration';
 import { measureLevel } from './levels';
 
 const SWEEP_POINTS = 6;
@@ -36,6 +42,7 @@ export async function sweepCtle(calibration: LaneCalibration): Promise<void> {
     ['ctleResistor', 'Resistor'],
     ['ctleCapacitor', 'Capacitor'],
   ] as const) {
+    if (!lane.has(role)) continue;
     const curve = new Curve(label);
     curves.push(curve);
     for (const code of codesAcross(lane.field(role), SWEEP_POINTS)) {
@@ -61,9 +68,10 @@ export async function repeatForwardPath(calibration: LaneCalibration): Promise<v
 export async function adaptDfxc(calibration: LaneCalibration): Promise<void> {
   const { lane, tuner, aggressors, show } = calibration;
   await lane.set({ ...transmitting(lane, aggressors), ...lane.driver.phaseValue(tuner.phase) });
-  const adaptation = await adaptTaps(lane, aggressors, await measureLevel(lane));
-  tuner.fromLanes = [lane.index, ...aggressors];
-  show(correlationsFigure('DFXC correlations', lane, aggressors, adaptation));
+  const sources = dfxcSources(calibration);
+  const adaptation = await adaptTaps(lane, sources, await measureLevel(lane));
+  tuner.fromLanes = [lane.index, ...sources];
+  show(correlationsFigure('DFXC correlations', lane, sources, adaptation));
   showTaps(calibration);
 }
 
@@ -86,10 +94,13 @@ export async function trimTogether(calibration: LaneCalibration): Promise<void> 
 /** Leaves the best settings in the registers, with the taps adapted to them. */
 async function trim(
   { lane, tuner }: LaneCalibration,
-  moves: Move<Setting>[],
+  wanted: Move<Setting>[],
   onTrial?: (score: number) => void,
 ): Promise<void> {
   await tuner.tryCentred();
+  const moves = wanted.filter((move) =>
+    Object.keys(move).every((role) => lane.has(role as keyof FrontEndCodes)),
+  );
   const roles = [...new Set(moves.flatMap(Object.keys))] as (keyof FrontEndCodes)[];
   const fields = roles.map((role) => lane.field(role));
   // The search counts from 0, and the phase may move a whole UI either way.
@@ -131,6 +142,7 @@ async function trim(
 async function showDfe(calibration: LaneCalibration): Promise<void> {
   const { lane, tuner, show } = calibration;
   const own = [lane.index];
+  if (lane.driver.taps(lane.index, lane.index).length === 0) return;
   const read = async (): Promise<number[][]> =>
     (await readCorrelations(lane, own, await measureLevel(lane))).correlations;
   const settings = tuner.settings();

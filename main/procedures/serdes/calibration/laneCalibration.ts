@@ -31,7 +31,14 @@ export function ctxcBranches({ lane, aggressors, usesCtxc }: LaneCalibration): C
     { role: 'leftGain', neighbour: lane.index - 1 },
     { role: 'rightGain', neighbour: lane.index + 1 },
   ];
-  return branches.filter(({ neighbour }) => usesCtxc && aggressors.includes(neighbour));
+  return branches.filter(
+    ({ role, neighbour }) => usesCtxc && lane.has(role) && aggressors.includes(neighbour),
+  );
+}
+
+/** The aggressors whose decisions drive taps of this lane. */
+export function dfxcSources({ lane, aggressors, usesDfxc }: LaneCalibration): number[] {
+  return aggressors.filter((other) => usesDfxc && lane.driver.taps(lane.index, other).length > 0);
 }
 
 /** About `count` codes from the highest down to the lowest. */

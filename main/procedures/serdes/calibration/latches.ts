@@ -1,5 +1,6 @@
 // The first step of Aprile, 7.2: the latches' offsets, and the timing.
 import { indices } from '@shared/math/arrays';
+import { FRONT_END_ROLES } from '@shared/serdes/frontEnd';
 import { correlate } from '../../../chips/receiver/correlator';
 import { voltsPerCode } from '../../../chips/receiver/driver';
 import { zeroTaps } from '../common';
@@ -16,24 +17,19 @@ const PHASES_TRIED = 16;
 /** With no input, a latch without offset gives as many ones as zeros. */
 export async function trimOffsets({ lane, show, warn }: LaneCalibration): Promise<void> {
   const { driver } = lane;
-  const highest = (
-    role: 'ctleResistor' | 'ctleCapacitor' | 'ctleNegativeC' | 'forwardGain',
-  ): number => lane.field(role).maximum;
+  // No crosstalk cancellation, and the most gain and peaking.
+  const start = FRONT_END_ROLES.filter((role) => lane.has(role)).map((role): [string, number] => {
+    const { name, minimum, maximum } = lane.field(role);
+    return [name, role === 'leftGain' || role === 'rightGain' ? minimum : maximum];
+  });
   await lane.set({
     ...driver.transmit(undefined, []),
     ...zeroTaps(lane, driver.lanes),
-    ...lane.values({
-      threshold: 0,
-      leftGain: lane.field('leftGain').minimum,
-      rightGain: lane.field('rightGain').minimum,
-      forwardGain: highest('forwardGain'),
-      ctleResistor: highest('ctleResistor'),
-      ctleCapacitor: highest('ctleCapacitor'),
-      ctleNegativeC: highest('ctleNegativeC'),
-    }),
+    ...lane.values({ threshold: 0 }),
+    ...Object.fromEntries(start),
   });
 
-  const searches = LATCHES.map((latch) => {
+  const searches = LATCHES.filter(({ role }) => lane.has(role)).map((latch) => {
     const field = lane.field(latch.role);
     const best = { code: 0, miss: Infinity };
     return {
@@ -59,7 +55,7 @@ export async function trimOffsets({ lane, show, warn }: LaneCalibration): Promis
       // Of equal misses, the later lies nearer the crossing.
       if (Math.abs(ones - 0.5) <= search.best.miss)
         search.best = { code, miss: Math.abs(ones - 0.5) };
-      if (ones > 0.5) search.low = code + 1;
+      if ((ones - 0.5) * voltsPerCode(search.field) > 0) search.low = code + 1;
       else search.high = code - 1;
     }
     const curves = searches.map(({ curve }) => curve);
@@ -85,9 +81,9 @@ export async function findTiming({ lane, tuner, show }: LaneCalibration): Promis
   const { phasesPerUi } = lane.driver;
   await lane.set(transmitting(lane, []));
   const stride = Math.ceil(phasesPerUi / PHASES_TRIED);
-  const field = lane.field('forwardGain');
   // A level beyond the amplitude latch's reach would hide where the peak is.
-  for (const phase of [0, phasesPerUi >> 1]) {
+  for (const phase of lane.has('forwardGain') ? [0, phasesPerUi >> 1] : []) {
+    const field = lane.field('forwardGain');
     const before = lane.written[field.name];
     await tuner.fitGain(lane.driver.phaseValue(phase));
     await lane.set({ [field.name]: Math.min(before, lane.written[field.name]) });

@@ -4,6 +4,7 @@ import { hasErrors, ratioOf, upperBound } from '@shared/serdes/counts';
 import { FRONT_END_ROLES, LARGEST_CURSOR_V } from '@shared/serdes/frontEnd';
 import { bestPoint, openingOf } from '@shared/serdes/opening';
 import { ScanGrid } from '@shared/serdes/scanGrid';
+import { voltsPerCode } from '../../../chips/receiver/driver';
 import { nearestCode, type Lane } from '../../../chips/receiver/lane';
 import { runScan, unwrappedColumns } from '../scanning';
 import { adaptTaps } from './adaptTaps';
@@ -21,6 +22,8 @@ const ONWARDS =
 /** A scan past `TRIAL_BER` has errors on both sides of it, which steadies the width. */
 const CAREFUL = { ber: TRIAL_BER / 10, errors: 500 };
 const MOST_MOVES = 3;
+/** The amplitude latch has to reach past the main cursor to find it. */
+const SHARE_OF_REACH = 0.8;
 
 export interface Trial {
   /** The rough width in UI at `GOAL_BER`. It goes on falling below zero as a closed eye gets worse. */
@@ -47,8 +50,8 @@ export class Tuner {
   settings(): FieldValues {
     const { lane } = this;
     const fields = [
-      ...[...FRONT_END_ROLES, 'dataTrim' as const, 'amplitudeTrim' as const].map((role) =>
-        lane.field(role),
+      ...[...FRONT_END_ROLES, 'dataTrim' as const, 'amplitudeTrim' as const].flatMap(
+        (role) => lane.driver.findField(lane.index, role) ?? [],
       ),
       ...lane.driver.lanes.flatMap((fromLane) => lane.driver.taps(lane.index, fromLane)),
     ];
@@ -79,11 +82,14 @@ export class Tuner {
   /** The most forward gain that keeps the main cursor within the DFE's linear range. */
   async fitGain(settings: FieldValues): Promise<Level> {
     const { lane } = this;
-    const field = lane.field('forwardGain');
+    if (!lane.has('forwardGain')) return measureLevel(lane, settings);
+    const [field, threshold] = [lane.field('forwardGain'), lane.field('threshold')];
+    const reachV = threshold.maximum * voltsPerCode(threshold);
+    const largestV = Math.min(LARGEST_CURSOR_V, SHARE_OF_REACH * reachV);
     for (let tries = 1; ; tries++) {
       const level = await measureLevel(lane, settings);
       const steps = lane.written[field.name] - field.minimum + 1;
-      const wanted = Math.floor((steps * LARGEST_CURSOR_V) / Math.max(level.meanV, 1e-3));
+      const wanted = Math.floor((steps * largestV) / Math.max(level.meanV, 1e-3));
       const code = nearestCode(field, field.minimum + wanted - 1);
       if (code === lane.written[field.name] || tries === 8) return level;
       settings = { [field.name]: code };
