@@ -47,8 +47,7 @@ test.each([
 
 test('a bit counter that would wrap round is refused', async () => {
   const { session } = await boardOf(example.replace("bits: '47:0'", "bits: '23:0'"));
-  await run('serdes.calibrate', { aggressors: 'off' }, { session }).then(
-    ({ run: { error } }) => expect(error.code).toBe('counter-too-short'),
-    (error) => expect(error.code).toBe('counter-too-short'),
+  await expect(run('serdes.calibrate', { aggressors: 'off' }, { session })).rejects.toThrow(
+    'RX1_BIST_BITS cannot count',
   );
 });
