@@ -2,10 +2,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadChip } from '@main/chips/catalogue';
 import { encodeFrame, FrameDecoder } from '@shared/protocol/frame';
 import { encodeOperations, FrameType } from '@shared/protocol/messages';
+import { formatVerilog } from '@shared/registers/export/verilog';
 import { runTool, VERILATOR_OPTIONS } from '../../scripts/gateware.mjs';
-import { read, write } from '../support/gateware';
 import { runBench } from '../support/icarus';
 import { scratchFolder } from '../support/scratch';
 
@@ -32,17 +33,23 @@ test.each([
 
 test.each([0.97, 1.03])("the manual's own design answers a host at %d times its rate", (ratio) => {
   const source = join(scratchFolder(), 'my_board.v');
-  writeFileSync(source, manualTop);
+  writeFileSync(source, manualTop + formatVerilog(loadChip('examples/tiny-dac.map.yaml').map));
   const requests = [
     [FrameType.hello, [1, 2, 3, 4]],
-    [FrameType.batch, encodeOperations([write('spi.transmit', 0xa5), read('spi.transmit')])],
+    [
+      FrameType.batch,
+      encodeOperations([
+        { kind: 'write', address: 0x10, value: 0xa5 },
+        ...[0x10, 0x11, 0x12].map((address) => ({ kind: 'read', address })),
+      ]),
+    ],
     [FrameType.stream, [1, 0]],
   ];
   const lines = runBench(
     `reg board_clock = 0, to_board = 1;
     wire from_board;
     always #41.667 board_clock = !board_clock;
-    my_board board (.clk(board_clock), .uart_rx(to_board), .uart_tx(from_board), .spi_cipo(1'b0));
+    my_board board (.clk(board_clock), .uart_rx(to_board), .uart_tx(from_board), .overload(1'b0));
     task send(input [9:0] bits);
       repeat (10) begin {bits, to_board} = {1'b1, bits}; #${1000 / ratio}; end
     endtask
@@ -69,8 +76,9 @@ test.each([0.97, 1.03])("the manual's own design answers a host at %d times its 
   ).push(Uint8Array.from(lines, Number));
   expect(replies).toEqual([
     // Not virtual, 1024 bytes a request, no injection.
-    [0, 1, 2, 3, 4, 1, 0, 1, 0, 0, 1, 0, 4, 0, 0, 0, 0, 7, ...Buffer.from('my-chip')],
-    [0, 2, 0, 0xa5, 0, 0, 0],
+    [0, 1, 2, 3, 4, 1, 0, 1, 0, 0, 1, 0, 4, 0, 0, 0, 0, 8, ...Buffer.from('tiny-dac')],
+    // The value written, the other DAC's reset value, and then no register.
+    [1, 3, 0, 0xa5, 0, 0, 0, 0, 2, 0, 0],
     [3],
   ]);
 });
