@@ -5,6 +5,7 @@ import { fieldNamed } from '@shared/registers/map';
 import { parseMap } from '@shared/registers/parseMap';
 import { formatProfile, parseProfile } from '@shared/registers/profile';
 import { parseFieldValue } from '@shared/registers/values';
+import { fieldsReadWith } from '@shared/registers/wordOrder';
 import { openBoard, run } from '../../test/support/bench';
 import { RegisterFile } from '../virtual/registerFile';
 import { loadChip } from './catalogue';
@@ -105,6 +106,19 @@ test('reg test finds one stuck bit in 256', async () => {
   device.registers.write = (address, word) => write(address, address === 0x34 ? word & ~2 : word);
   const [failed, ...others] = (await run('reg.test', {}, { session })).run.details.failed;
   expect([toBigInt(failed.written) ^ toBigInt(failed.read), others]).toEqual([1n << 161n, []]);
+});
+
+test('a side effect in one word keeps the whole register from being polled', async () => {
+  const fields = [
+    { name: 'level', bits: '3:0' },
+    { name: 'events', bits: '15:8', access: 'ro', onRead: 'clear' },
+  ];
+  const map = mapOf([{ name: 'r', address: 0, words: { count: 2 }, fields }], 8);
+  const { chip, cycles } = onMemory(map);
+  await chip.read();
+  await chip.write({ level: 3 }, 'test');
+  expect(cycles).toEqual(['w0', 'w1']);
+  expect(fieldsReadWith(map, 0)).toEqual(map.fields);
 });
 
 const piece = (address, field) => ({ name: `r${address}`, address, fields: [field].flat() });

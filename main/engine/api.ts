@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { EngineApi, Provided } from '@shared/contract/api';
-import { asValues, isReadable, registerAt } from '@shared/registers/map';
+import { asValues } from '@shared/registers/map';
+import { fieldsReadWith } from '@shared/registers/wordOrder';
 import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
 import { importFile } from '../chips/importFile';
@@ -59,7 +60,7 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     readRegister: (address) =>
       bench.inTurn(async () => {
         const { chip } = bench.board.session;
-        const fields = registerAt(chip.map, address)?.fields.filter(isReadable) ?? [];
+        const fields = fieldsReadWith(chip.map, address);
         bench.board.values = {
           ...bench.board.values,
           ...(await chip.read(fields.map(({ name }) => name))),

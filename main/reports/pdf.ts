@@ -5,6 +5,7 @@ import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
 import type { StoredRun } from '@shared/contract/run';
 import { INK } from '@shared/figures/colours';
 import { figureSvg } from '@shared/figures/svg/figure';
+import { CODE_TEXT } from '@shared/registers/code';
 import { outlineOf, reportTitle, type Block, type Section } from './outline';
 
 /** A4 less its margins, in points. */
@@ -63,7 +64,12 @@ function spellOutMissing(text: string): string {
 }
 
 function printable(text: string): string {
-  return spellOutMissing(text).replace(new RegExp(`\\S{${LONGEST_WORD}}(?=\\S)`, 'gu'), '$&\u200B');
+  // A table of registers has three columns that may each hold a wide code.
+  const breakable = CODE_TEXT.test(text) ? text.replace(/.{10}(?=.)/g, '$&\u200B') : text;
+  return spellOutMissing(breakable).replace(
+    new RegExp(`\\S{${LONGEST_WORD}}(?=\\S)`, 'gu'),
+    '$&\u200B',
+  );
 }
 
 function setSection({ title, verdict, simulated, blocks }: Section, index: number): Content[] {

@@ -1,10 +1,23 @@
 import { inputError } from '../errors';
 import { formatHex } from '../text/quantity';
-import type { AnyField } from './map';
+import { isReadable, registerAt, type AnyField, type RegisterMap } from './map';
 
 /** The registers that a read or a write of the field goes to, in the order of a write. */
 export function addressesOf(field: AnyField): number[] {
   return field.addresses ?? [field.address];
+}
+
+/** All that a read of this register brings along. A flag that it clears must not go unseen. */
+export function fieldsReadWith(map: RegisterMap, address: number): AnyField[] {
+  const addresses = new Set([address]);
+  const fields = new Set<AnyField>();
+  for (const next of addresses) {
+    for (const field of registerAt(map, next)?.fields.filter(isReadable) ?? []) {
+      fields.add(field);
+      for (const other of addressesOf(field)) addresses.add(other);
+    }
+  }
+  return [...fields];
 }
 
 /**
