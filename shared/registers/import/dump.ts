@@ -1,7 +1,6 @@
 // Lists of addresses and values, as evaluation software and scripts save them.
 import { quote } from '../../text/phrases';
-import { MOST_FIELDS } from '../mapSchema';
-import { guessedRadix, parseWritten, radixOf } from './rows';
+import { guessedRadix, parseWritten, radixOf, SEPARATORS } from './rows';
 import { badImport, type Source } from './source';
 
 const SEPARATOR = /[\s,;:=|"'(){}[\]]+/;
@@ -26,56 +25,83 @@ function cellsOf(line: string): string[] {
   return content.split(SEPARATOR).filter(Boolean);
 }
 
-const isHeading = (cells: string[]): boolean =>
-  cells.some((cell) => ADDRESS_HEADING.test(cell)) &&
-  cells.some((cell) => VALUE_HEADING.test(cell));
-
-/** Only what cannot be a table of samples: `R12 0x…` lines, or the headings Address and Value. */
-export function looksLikeDump(text: string): boolean {
-  const lines = text.split(/\r\n?|\n/, 40).map(cellsOf);
-  return lines.some(
-    (cells) =>
-      (cells.length === 2 && /^R\d+$/i.test(cells[0]) && /^0x[\da-f]+$/i.test(cells[1])) ||
-      (isHeading(cells) &&
-        cells.every((cell) => isHeadingWord(cell)) &&
-        cells.some((cell) => /addr/i.test(cell))),
-  );
+interface Columns {
+  separator: string | RegExp;
+  /** Of the address, then of the value. */
+  positions: number[];
+  headings: string[];
+  hasOnlyNamesBeside: boolean;
 }
 
-const isHeadingWord = (cell: string): boolean =>
-  ADDRESS_HEADING.test(cell) || VALUE_HEADING.test(cell) || /^(hex|dec|reg(ister)?)$/i.test(cell);
+const split = (line: string, separator: Columns['separator']): string[] =>
+  (typeof separator === 'string' ? line : line.trim())
+    .split(separator)
+    .map((cell) => cell.replaceAll('"', '').trim());
+
+function columnsOf(written: string): Columns | undefined {
+  const line = written.slice(0, LONGEST_LINE).replace(/^(#|\/\/) */, '');
+  if (!/addr|offset/i.test(line)) return undefined;
+  const separator = SEPARATORS.find((mark) => line.includes(mark)) ?? /\s+(?!\()/;
+  const cells = split(line, separator);
+  const words = cells.map((cell) => cell.toLowerCase().replace(/hex|dec|[^a-z]/g, ''));
+  const positions = [ADDRESS_HEADING, VALUE_HEADING].map((form) =>
+    words.findIndex((word) => form.test(word)),
+  );
+  if (positions.includes(-1)) return undefined;
+  const others = words.filter((_, position) => !positions.includes(position));
+  return {
+    separator,
+    positions,
+    headings: positions.map((position) => cells[position]),
+    hasOnlyNamesBeside: others.every((word) =>
+      /^((reg|register)?(name)?|comments?|notes?)$/.test(word),
+    ),
+  };
+}
+
+/** Only what can be no table of samples, map or profile: `R12 0x…`, or Address and Value. */
+export function looksLikeDump(text: string): boolean {
+  const lines = text.slice(0, 2 ** 16).split(/\r\n?|\n/, 40);
+  if (lines.some((line) => /^(fields|registers|chip): *\S*$/.test(line))) return false;
+  return lines.some((line) => {
+    const columns = columnsOf(line);
+    if (columns) return columns.hasOnlyNamesBeside && /addr/i.test(line);
+    return /^R\d+ 0x[\da-f]+$/i.test(cellsOf(line).join(' '));
+  });
+}
+
+/** The address and the value, where a register's name may stand before or between them. */
+function numbersOf(line: string, columns: Columns | undefined): string[] {
+  const tabled = columns && split(line.slice(0, LONGEST_LINE), columns.separator);
+  const cells = tabled
+    ? columns.positions.flatMap((position) => cellsOf(tabled[position] ?? ''))
+    : cellsOf(line);
+  if (cells.length > 3) return [];
+  const numbers = cells.filter((cell) => parseWritten(cell, true) !== undefined);
+  return numbers.length === 1 && /^R\d+$/i.test(cells[0]) ? [cells[0], ...numbers] : numbers;
+}
 
 export function readDump(text: string, source: Source): DumpEntry[] {
   const rows: { line: number; cells: string[] }[] = [];
-  let headings = ['', ''];
-  const isNumber = (cell: string): boolean => parseWritten(cell, true) !== undefined;
-  text.split(/\r\n?|\n/).forEach((written, index) => {
+  const lines = text.split(/\r\n?|\n/);
+  const headingIndex = lines.slice(0, 40).findIndex(columnsOf);
+  const columns = headingIndex < 0 ? undefined : columnsOf(lines[headingIndex]);
+  const headings = columns?.headings ?? ['', ''];
+  lines.forEach((written, index) => {
     const line = index + 1;
-    const all = cellsOf(written);
-    if (all.length === 0) return;
-    // A register's name may stand before or between the two numbers.
-    const cells =
-      all.length > 3
-        ? all
-        : all.filter((cell, at) => isNumber(cell) || (at === 0 && /^R\d+$/i.test(cell)));
-    if (cells.length === 3 && /^R\d+$/i.test(cells[0])) cells.shift();
-    if (isHeading(all)) {
-      const at = written.search(/val|data|content/i);
-      if (at < written.search(/addr|offset/i)) {
-        throw badImport(`line ${line} has the values before the addresses; swap the columns`);
-      }
-      headings = [written.slice(0, at), written.slice(at)];
-      // What stood above the headings was a title.
-      for (const { line: title } of rows.splice(0))
-        source.note('Lines that are no address and value are left out', `line ${title}`);
-    } else if (cells.length === 2) rows.push({ line, cells });
-    else if (/^(0x[\da-f]+|R\d+)$/i.test(all[0]) || (rows.length > 0 && /^\d/.test(all[0]))) {
+    const [first] = cellsOf(written);
+    if (first === undefined || index === headingIndex) return;
+    // What stands above the headings is a title.
+    const isTitle = index < headingIndex;
+    const cells = isTitle ? [] : numbersOf(written, columns);
+    const isData = /^(0x[\da-f]+|R\d+)$/i.test(first) || (rows.length > 0 && /^\d/.test(first));
+    if (cells.length === 2) rows.push({ line, cells });
+    else if (isData && !isTitle) {
       throw badImport(
         `line ${line} (${quote(written)}) is not one address and one value; correct it`,
       );
     } else source.note('Lines that are no address and value are left out', `line ${line}`);
-    if (rows.length > 4 * MOST_FIELDS)
-      throw badImport(`it has over ${4 * MOST_FIELDS} lines; shorten it`);
+    source.spend(16);
   });
   if (rows.length === 0) {
     throw badImport(

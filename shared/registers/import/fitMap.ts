@@ -118,9 +118,6 @@ function placeRegisters(source: Source, registerBits: number): Placed[] {
         source.note('Fields that do not fit in their register are left out', label);
       } else if (owner.usedBits & mask) {
         source.note('Fields on the bits of another are left out', label);
-        // The read still has its effect, whichever field it is made for.
-        const [kept] = owner.register.fields.filter(({ access }) => access !== 'wo');
-        if (kept && field.onRead) kept.onRead ??= 'other';
       } else {
         owner.usedBits |= mask;
         owner.register.fields.push({ ...field, name: rival ? field.name || name : field.name });
@@ -131,6 +128,11 @@ function placeRegisters(source: Source, registerBits: number): Placed[] {
           );
       }
     }
+    // A read has its effect even if the field that says so was left out.
+    const readable = owner.register.fields.filter(({ access }) => access !== 'wo');
+    const hasEffect = register.fields.some(({ access, onRead }) => onRead && access !== 'wo');
+    if (hasEffect && readable[0] && !readable.some(({ onRead }) => onRead))
+      readable[0].onRead = 'other';
     if (rival) continue;
     if (owner.register.fields.length === 0) {
       source.note('Registers with no field are left out', name);

@@ -1,3 +1,4 @@
+import { looksLikeDump } from './dump';
 import { findLayout } from './sheet/columns';
 
 export const MAP_FORMAT_TITLES = {
@@ -28,5 +29,5 @@ export function foreignFormatOf(text: string, name = ''): ForeignFormat | undefi
   const definition =
     /^[ \t]*(?:(?:addrmap|regfile|reg|field)(?:\s+\w+)?\s*(?:\{|#\s*\()|`include\s)/m;
   if (/\.rdl$/i.test(name) || definition.test(start)) return 'systemrdl';
-  return findLayout(start) ? 'spreadsheet' : undefined;
+  return findLayout(start) && !looksLikeDump(start) ? 'spreadsheet' : undefined;
 }

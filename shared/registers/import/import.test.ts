@@ -11,6 +11,7 @@ import {
 import { composeWord } from '../bits';
 import { countsOf, fieldNamed } from '../map';
 import { parseMap } from '../parseMap';
+import { looksLikeDump } from './dump';
 import { foreignFormatOf } from './identify';
 import { importDump } from './importDump';
 import { importMap } from './importMap';
@@ -144,6 +145,7 @@ test('a sheet with a title, merged cells, times of day for bits and a split fiel
 test.each([
   'Offset;Register;Field Name;MSB;LSB;Access;Reset Value\n0x4;A;x;5;4;RW;2\n0x4;A;y;0;0;RO;1',
   'ADDRESS\tREG\tFIELD\tOFFSET\tWIDTH\tTYPE\tPOR\n04h\tA\tx\t4\t2\tread-write\t0b10\n\t\ty\t0\t1\tR\t1',
+  'Register,Address,Field,Bits,Access,Reset\nA,0x04,,31:0,RW,0x21\n,,x,5:4,,\n,,y,0,RO,',
   'Name,Address,Bits,Access,Reset\nA,0x04,,RW,0x21\nx,,5:4,,\ny,,0,RO,',
 ])('another layout of one sheet: %s', (text) => {
   expect(open(text).rows.sort()).toEqual(['A.x 4 4+2 rw 2', 'A.y 4 0+1 ro 1']);
@@ -172,10 +174,22 @@ test('a dump loses its address bits, and gives whole fields', () => {
   );
   for (const text of [
     'Address,Value\n1A,0F\n1B,56',
+    'Board 2 3\nName;Value (hex);Address\nDAC;0F;0x1A\nADC;56;0x1B',
     '{0x1A, 0x0F}, // high\n{0x1B, 0x56},',
     'TRIM_H 26 = 15\nTRIM_L 27 = 86',
   ]) {
     expect(importDump(text, map).values).toEqual({ TRIM: 0xf56 });
   }
   expect(() => importDump('0x1A 0x123', map)).toThrow(/line 1 has more than the 8 bits/);
+});
+
+test('a dump with names is no spreadsheet map, and a profile is no dump', () => {
+  const named = 'Register,Address,Value\nCTRL,0x10,0x80';
+  expect([foreignFormatOf(named), looksLikeDump(named)]).toEqual([undefined, true]);
+  expect(looksLikeDump('fields:\n  R1: 0x10')).toBe(false);
+});
+
+test('a register stays marked when the field with the side effect is left out', () => {
+  const { rows } = open('Address,Field,Bits,Access\n0x1,a,3:0,RW\n0x1,b,2,RC');
+  expect(rows).toEqual(['a 1 0+4 rw 0 other']);
 });

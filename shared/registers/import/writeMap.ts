@@ -22,7 +22,6 @@ function pairs(entry: Entry): string[] {
 
 export function writeMap({ head, registers }: MapDocument, comments: string[]): string {
   const lines = [
-    ...comments.map((text) => `# ${text.slice(0, LONGEST_COMMENT).replace(/[\s\p{Cc}]+/gu, ' ')}`),
     ...pairs(head),
     'registers:',
     ...registers.flatMap((register) => [
@@ -30,6 +29,8 @@ export function writeMap({ head, registers }: MapDocument, comments: string[]): 
       '    fields:',
       ...register.fields.map((field) => `      - ${scalar(field)}`),
     ]),
+    // Last, since a file is recognised by its start.
+    ...comments.map((text) => `# ${text.slice(0, LONGEST_COMMENT).replace(/[\s\p{Cc}]+/gu, ' ')}`),
   ];
   return `${lines.join('\n')}\n`;
 }

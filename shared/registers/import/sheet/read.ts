@@ -73,7 +73,7 @@ class SheetReader {
     const usualBits = [8, 16, 24].find((bits) => highest > 0 && highest <= bits) ?? 32;
     const isByteAddressed = groups.every(({ address }) => address % 4n === 0n);
     // Bits 31:24 may simply be unused in a map whose addresses go up in fours.
-    const wordBits = isByteAddressed && groups.length > 2 ? 32 : usualBits;
+    const wordBits = isByteAddressed && groups.length > 1 ? 32 : usualBits;
     if (!isByteAddressed) this.source.wordStride = 1;
     if (highest === 0 && this.layout.columns.registerWidth === undefined) {
       this.source.note('It gives no bits or widths, so each register is one field of 32 bits');
@@ -115,8 +115,10 @@ class SheetReader {
       this.source.spend(16);
       block = this.cell(row, 'block') || block;
       const filled = row.cells.filter(Boolean);
+      const hasAddress = parseWritten(this.cell(row, 'address'), true) !== undefined;
       const isRemark =
-        /^(#|\/\/|totals?$)/i.test(filled[0]) && parseWritten(filled[0], false) === undefined;
+        (/^(#|\/\/)/.test(filled[0]) && parseWritten(filled[0], false) === undefined) ||
+        (/^totals?$/i.test(filled[0]) && !hasAddress && !this.cell(row, 'bits'));
       let group = groups.at(-1);
       if (!isRemark) base = this.number(row, 'base') ?? base;
       const isLoneAddress = parseWritten(this.cell(row, 'address'), false) !== undefined;
@@ -160,6 +162,13 @@ class SheetReader {
             : { ...part, name: isReserved(part.name) ? part.name : joinNames(block, part.name) },
         );
       }
+    }
+    // A register's own row may give its bits as 31:0.
+    for (const group of groups) {
+      const [part, next] = group.parts;
+      if (!next || part.name || part.row !== group.first || part.lowestBit > 0) continue;
+      const covers = next.lowestBit < part.widthBits;
+      if (covers) group.own = group.parts.shift()?.row;
     }
     return groups;
   }
@@ -235,7 +244,11 @@ class SheetReader {
     const placed = parts.length > 0 ? parts : [{ row: first, name: '', lowestBit: 0, widthBits }];
     let access = own ? this.cell(own, 'access') : '';
     const fields = placed.flatMap(({ row, ...part }): SourceField[] => {
-      if (isReserved(part.name) || (!part.name && placed.length > 1)) return [];
+      if (isReserved(part.name)) return [];
+      if (!part.name && placed.length > 1) {
+        this.source.note('Bits without a name are taken as reserved', `row ${row.number}`);
+        return [];
+      }
       // An empty cell takes the register's access, or else that of the merged cell above.
       const written = this.cell(row, 'access') || access;
       if (!own || !this.cell(own, 'access')) access = written;
