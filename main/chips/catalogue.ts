@@ -51,7 +51,7 @@ export function loadChip(nameOrPath: string): ChipDefinition {
     );
   }
   const mapText = imported?.mapText ?? text;
-  const map = withPlace(path, () => parseMap(mapText));
+  const map = imported?.map ?? withPlace(path, () => parseMap(mapText));
   return { map, mapText, importWarnings: imported?.warnings };
 }
 

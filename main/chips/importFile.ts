@@ -5,7 +5,6 @@ import type { ImportSummary } from '@shared/contract/api';
 import { inputError, withPlace } from '@shared/errors';
 import { importDump, mapOfDump } from '@shared/registers/import/importDump';
 import { countsOf, type FieldValues, type RegisterMap } from '@shared/registers/map';
-import { parseMap } from '@shared/registers/parseMap';
 import { checkReplaceable, kindOfFile } from '../files/kind';
 import { isForeignMap, readMapSource } from '../files/maps';
 import { writeProfile } from '../files/profiles';
@@ -30,8 +29,8 @@ export function importFile(
   }
   const map = chipMap();
   if (!map) {
-    const { mapText, warnings } = withPlace(path, () => mapOfDump(text, parse(path).name));
-    return saveMap({ map: parseMap(mapText), mapText, importWarnings: warnings }, out);
+    const { warnings, ...plain } = withPlace(path, () => mapOfDump(text, parse(path).name));
+    return saveMap({ ...plain, importWarnings: warnings }, out);
   }
   const { values, registerCount, warnings } = withPlace(path, () => importDump(text, map));
   if (out !== undefined) writeProfile(out, { values: values as FieldValues }, map);

@@ -11,7 +11,10 @@ import { parseFieldValue } from './values';
 import { addressesInOrder, addressesOf } from './wordOrder';
 
 export function parseMap(text: string): RegisterMap {
-  const document = parseYaml(text);
+  return mapOfDocument(parseYaml(text));
+}
+
+export function mapOfDocument(document: unknown): RegisterMap {
   checkFormatVersion(document, MAP_FORMAT, 'register map');
   const file = checkShape(mapFileSchema, document, 'register map');
   const { chip, title, description, driver, bridge, constants, registerBits } = file;

@@ -54,10 +54,12 @@ test.each(Object.entries({ RDL, SVD, IPXACT: ipxact(2022), LITEX_CSV, LITEX_JSON
     const format = foreignFormatOf(text);
     let opened = 0;
     const property = fc.property(damaged(text), (changed) => {
-      let mapText;
+      let imported;
       foreignFormatOf(changed);
-      succeedsOrRefuses(() => ({ mapText } = importMap(changed, format)));
-      if (mapText) opened += Math.sign(parseMap(mapText).fields.length);
+      succeedsOrRefuses(() => (imported = importMap(changed, format)));
+      if (!imported) return;
+      opened++;
+      expect(parseMap(imported.mapText)).toEqual(imported.map);
     });
     fc.assert(property, RUNS);
     expect(opened).toBeGreaterThan(5);

@@ -1,5 +1,7 @@
 // Turns another tool's register map into the text of one of ours.
 import { inputError } from '../../errors';
+import type { RegisterMap } from '../map';
+import { mapOfDocument } from '../parseMap';
 import { fitMap } from './fitMap';
 import { MAP_FORMAT_TITLES, type ForeignFormat } from './identify';
 import { readIpxact } from './ipxact';
@@ -28,6 +30,7 @@ const READERS: Record<ForeignFormat, Reader> = {
 };
 
 export interface ImportedMap {
+  map: RegisterMap;
   mapText: string;
   warnings: string[];
 }
@@ -64,6 +67,11 @@ export function finishMap(source: Source, origin: string): ImportedMap {
     source.note('Descriptions are left out, since the map would be over 4 MiB with them');
     mapText = write();
   }
-  if (mapText) return { mapText, warnings: source.warnings() };
+  if (mapText) {
+    // Parsing the text again would take most of a large import's time.
+    const registers = document.registers.map(({ head, fields }) => ({ ...head, fields }));
+    const map = mapOfDocument({ ...document.head, registers });
+    return { map, mapText, warnings: source.warnings() };
+  }
   throw inputError('too-large', 'its map would be over 4 MiB; keep only the blocks that you need.');
 }
