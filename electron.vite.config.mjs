@@ -13,9 +13,11 @@ const inlineTable = fileURLToPath(
   new URL('node_modules/unicode-properties/binaryTrie.browser.js', import.meta.url),
 );
 
+const whenExit = fileURLToPath(new URL('main/files/whenExit.ts', import.meta.url));
+
 export default defineConfig({
   main: {
-    resolve: { alias: { ...alias, '#binary-trie': inlineTable } },
+    resolve: { alias: { ...alias, '#binary-trie': inlineTable, 'when-exit': whenExit } },
     // `npm link` sets this once, and a new build would lose it.
     plugins: [{ name: 'executable', writeBundle: ({ dir }) => chmodSync(`${dir}/cli.js`, 0o755) }],
     // Optional native add-ons of `ws`, which works without them.
@@ -27,6 +29,7 @@ export default defineConfig({
           shell: 'main/shell/main.ts',
           engine: 'main/shell/engineProcess.ts',
           cli: 'main/cli/main.ts',
+          chipbench: 'main/scripting/index.ts',
           worker: 'main/jobs/worker.ts',
         },
         output: commonJs,

@@ -27,14 +27,14 @@ function forbid(files, patterns, ignores = []) {
   };
 }
 
-const HOSTS = ['shell', 'cli', 'web'];
+const HOSTS = ['shell', 'cli', 'web', 'scripting'];
 const ABOVE_PROCEDURES = [...HOSTS, 'engine', 'virtual'];
 const ABOVE_CHIPS = [...ABOVE_PROCEDURES, 'procedures', 'jobs'];
 const layer = (files, above, ignores) =>
   forbid(files, [ELECTRON, REACT, RENDERER, folders(above)], ignores);
 
 export default defineConfig(
-  { ignores: ['out', '.cache', 'test-results'] },
+  { ignores: ['out', '.cache', 'test-results', 'dist'] },
   js.configs.recommended,
   { files: ['**/*.mjs', ...TESTS], languageOptions: { globals: globals.node } },
   { files: TESTS, extends: [typescript.configs.recommended] },
@@ -58,8 +58,11 @@ export default defineConfig(
   forbid(['shared/**/*.ts'], [ELECTRON, REACT, MAIN, RENDERER, '^node:']),
   forbid(['renderer/**/*.{ts,tsx}'], [ELECTRON, MAIN, '^node:']),
   forbid(['preload/**/*.ts'], [REACT, MAIN, RENDERER, '^node:']),
-  forbid(['main/shell/**/*.ts'], [REACT, RENDERER, folders(['cli', 'web', 'virtual'])]),
-  layer(['main/{cli,web}/**/*.ts'], ['shell', 'virtual']),
+  forbid(
+    ['main/shell/**/*.ts'],
+    [REACT, RENDERER, folders(['cli', 'web', 'scripting', 'virtual'])],
+  ),
+  layer(['main/{cli,web,scripting}/**/*.ts'], ['shell', 'virtual']),
   layer(['main/engine/**/*.ts'], [...HOSTS, 'virtual']),
   // Only the code that opens a connection may know that a board is virtual.
   layer(['main/engine/connection/**/*.ts'], HOSTS),

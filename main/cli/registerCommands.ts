@@ -6,8 +6,8 @@ import type { Code } from '@shared/registers/code';
 import {
   fieldNamed,
   fieldsMatching,
-  isPolled,
   isSetting,
+  namesToRead,
   resetValues,
 } from '@shared/registers/map';
 import type { FieldCodes, RegisterMap } from '@shared/registers/map';
@@ -132,11 +132,7 @@ function list({ json, chip }: GlobalOptions, patterns: string[]): void {
 
 function read(options: GlobalOptions, patterns: string[]): Promise<void> {
   return withSession(options, async (session) => {
-    const names = patterns.flatMap((pattern) =>
-      fieldsMatching(session.definition.map, pattern)
-        .filter((field) => isPolled(field) || !pattern.includes('*'))
-        .map((field) => field.name),
-    );
+    const names = namesToRead(session.definition.map, patterns);
     await applyFile(session, options.profile);
     printValues(options, session, await session.chip.read(patterns.length ? names : undefined));
   });

@@ -38,10 +38,6 @@ function printTraffic({ timeS, direction, text }: TrafficEntry): void {
 /** Calls `listener` at Ctrl-C, a hang-up or a request to end. Returns how to stop listening. */
 export function onInterrupt(listener: () => void): () => void {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  // The library for atomic writes has a listener that raises the signal again, to end the process.
-  for (const signal of signals) process.removeAllListeners(signal).on(signal, listener);
-  // It would also end the process at a file's size limit, which is better met as a write that fails.
-  if (process.platform !== 'win32')
-    process.removeAllListeners('SIGXFSZ').on('SIGXFSZ', () => undefined);
+  for (const signal of signals) process.on(signal, listener);
   return () => signals.forEach((signal) => process.off(signal, listener));
 }

@@ -35,6 +35,6 @@ export async function sendLine(
   return exchange;
 }
 
-function isQuery(command: string): boolean {
+export function isQuery(command: string): boolean {
   return command.replace(/'[^']*'|"[^"]*"/g, '').includes('?');
 }

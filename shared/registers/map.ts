@@ -126,6 +126,15 @@ export function fieldsMatching(map: RegisterMap, pattern: string): AnyField[] {
   );
 }
 
+/** Names of fields to read. A pattern leaves out those that cannot be read, or not harmlessly. */
+export function namesToRead(map: RegisterMap, patterns: readonly string[]): string[] {
+  return patterns.flatMap((pattern) =>
+    fieldsMatching(map, pattern)
+      .filter((field) => isPolled(field) || !pattern.includes('*'))
+      .map((field) => field.name),
+  );
+}
+
 function matchesPieces(name: string, pieces: string[]): boolean {
   const last = pieces[pieces.length - 1];
   let position = pieces[0].length;

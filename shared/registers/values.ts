@@ -75,15 +75,26 @@ export function parseFieldValue(field: AnyField, typed: string | number | boolea
   throw outOfRange(field, quote(text));
 }
 
+/** The code nearest to a value in the field's unit. The field must have one. */
+export function parsePhysicalValue(field: AnyField, wanted: number): Code {
+  const code = codeNear(field, wanted);
+  if (code !== undefined) return checkCode(field, code);
+  throw outOfRange(field, formatQuantity(wanted, field.physical!.unit));
+}
+
 function codeForPhysical(field: AnyField, text: string): Code | undefined {
-  const { unit, table, offset, scale } = field.physical!;
   let wanted: number;
   try {
-    wanted = parseQuantity(text, unit);
+    wanted = parseQuantity(text, field.physical!.unit);
   } catch {
     // The field's range is better advice than how to write a number.
     return undefined;
   }
+  return codeNear(field, wanted);
+}
+
+function codeNear(field: AnyField, wanted: number): Code | undefined {
+  const { table, offset, scale } = field.physical!;
   if (!table) {
     const code =
       field.widthBits > 32
