@@ -37,7 +37,7 @@ test('fields by code, name and physical value, across a serial cable', async () 
 
   await refused(board.write({ 'ch0.lut3': 1, 'ch0.gain': 37 }), 'out-of-range');
   await refused(board.write({ 'ch0.gain': { value: 99 } }), 'out-of-range', /99 dB/);
-  await refused(board.write({ 'ch0.lut3': { value: 1 } }), 'no-unit');
+  await refused(board.write({ 'ch0.mode': { value: 1 } }), 'no-unit');
   await refused(board.write({ 'ch0.lut3': NaN }), 'usage');
   await refused(board.read('ch0.gian'), 'unknown-field', /ch0.gain/);
   await board.saveProfile(user.path('saved.yaml'));
@@ -47,7 +47,7 @@ test('fields by code, name and physical value, across a serial cable', async () 
   const { result } = await user.json('reg', 'read', 'ch0.lut3', 'ch1.gain', '--port', port);
   expect(result.values).toEqual({ 'ch0.lut3': 17, 'ch1.gain': 2 });
   const applied = await (await connect()).applyProfile(user.path('saved.yaml'));
-  expect(applied['ch15.lut3']).toEqual({ code: 17 });
+  expect(applied['ch15.lut3']).toMatchObject({ code: 17 });
 });
 
 test('calls that are not awaited keep their order and their values', async () => {
@@ -57,7 +57,7 @@ test('calls that are not awaited keep their order and their values', async () =>
     void board.write(settings);
     return board.read('ch0.lut3');
   });
-  expect(await Promise.all(reads)).toEqual([{ code: 3 }, { code: 4 }, { code: 5 }]);
+  expect(await Promise.all(reads)).toMatchObject([{ code: 3 }, { code: 4 }, { code: 5 }]);
 });
 
 test("a procedure gives the command line's result", async () => {

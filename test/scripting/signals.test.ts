@@ -14,7 +14,6 @@ test("a script's own handler of Ctrl-C gets to cancel its run", async () => {
     const options = { signal: stop.signal, onProgress: () => console.error('recording') };
     await board.run('neural.record', { out: file + '.edf' }, options).catch(({ run }) => console.log(run.outcome));
     await board.close();`;
-  // A worker thread must not inherit --input-type, which it refuses.
   const words = ['--input-type=module', '--eval', script, user.path('a.edf'), user.path('a.yaml')];
   const child = startProcess(process.execPath, words, { env: user.env });
   await waitFor(() => child.output.stderr, 'the recording');

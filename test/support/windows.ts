@@ -2,6 +2,11 @@
 import { _electron, chromium } from '@playwright/test';
 import { atCleanUp } from './scratch';
 
+export const ELECTRON_FLAGS = [
+  '--disable-gpu',
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
+
 const QUIET_CHROMIUM = [
   '--disable-gpu',
   '--disable-background-networking',
@@ -9,10 +14,12 @@ const QUIET_CHROMIUM = [
   '--disable-sync',
 ];
 
-export async function openElectron(user, { width, height }) {
+/** `packaged` is the executable of a built package, which then stands in for the checkout. */
+export async function openElectron(user, { width, height }, packaged) {
   const application = await _electron.launch({
-    executablePath: process.env.CHIPBENCH_ELECTRON,
-    args: ['--disable-gpu', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []), '.'],
+    executablePath: packaged ?? process.env.CHIPBENCH_ELECTRON,
+    args: [...ELECTRON_FLAGS, ...(packaged ? [] : ['.'])],
+    cwd: packaged && user.path('.'),
     env: user.env,
   });
   let closing;
