@@ -7,6 +7,7 @@ directories:
 # The `dependencies` of package.json are added by themselves; all else is bundled in out/.
 files:
   - out
+  - '!out/main/*.bytecode'
   - '!node_modules/dejavu-fonts-ttf/ttf/!(DejaVuSans|DejaVuSans-Bold).ttf'
 extraResources:
   - examples

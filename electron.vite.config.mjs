@@ -1,10 +1,16 @@
-import { chmodSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { alias } from './scripts/aliases.mjs';
+import { finishCommand, lazyFunctions, parsedMaps } from './scripts/buildPlugins.mjs';
 
-const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' };
+// `import()` becomes `require`, which spares a quick command the start of Node's module loader.
+const commonJs = {
+  format: 'cjs',
+  dynamicImportInCjs: false,
+  entryFileNames: '[name].js',
+  chunkFileNames: '[name]-[hash].js',
+};
 
 // The PDF library is bundled because it loads fontkit, an ES module, with `require`, which older
 // Electron releases cannot do. fontkit's Unicode table is taken in its inline form, since
@@ -18,8 +24,11 @@ const whenExit = fileURLToPath(new URL('main/files/whenExit.ts', import.meta.url
 export default defineConfig({
   main: {
     resolve: { alias: { ...alias, '#binary-trie': inlineTable, 'when-exit': whenExit } },
-    // `npm link` sets this once, and a new build would lose it.
-    plugins: [{ name: 'executable', writeBundle: ({ dir }) => chmodSync(`${dir}/cli.js`, 0o755) }],
+    plugins: [
+      lazyFunctions(/^@stdlib\/math-base-special-/),
+      parsedMaps('main/chips'),
+      finishCommand(),
+    ],
     // Optional native add-ons of `ws`, which works without them.
     define: { 'process.env.WS_NO_BUFFER_UTIL': 'true', 'process.env.WS_NO_UTF_8_VALIDATE': 'true' },
     build: {
@@ -28,7 +37,8 @@ export default defineConfig({
         input: {
           shell: 'main/shell/main.ts',
           engine: 'main/shell/engineProcess.ts',
-          cli: 'main/cli/main.ts',
+          cli: 'main/cli/start.ts',
+          command: 'main/cli/main.ts',
           chipbench: 'main/scripting/index.ts',
           worker: 'main/jobs/worker.ts',
         },

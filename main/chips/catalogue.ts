@@ -2,32 +2,23 @@ import { existsSync } from 'node:fs';
 import type { ChipInfo } from '@shared/contract/api';
 import { inputError, withPlace } from '@shared/errors';
 import { looksLikeDump } from '@shared/registers/import/dump';
-import type { RegisterMap } from '@shared/registers/map';
 import { parseMap } from '@shared/registers/parseMap';
-import { count, listAlternatives, quote } from '@shared/text/phrases';
+import { listAlternatives, quote } from '@shared/text/phrases';
 import { fullPath } from '../files/home';
 import { importForeignMap, readMapSource } from '../files/maps';
 import cht16 from './cht16/map.yaml?raw';
+import type { ChipDefinition } from './definition';
 import lbcs8 from './lbcs8/map.yaml?raw';
 import mcs16 from './mcs16/map.yaml?raw';
 import mpfPll from './mpf-pll/map.yaml?raw';
 import rx8 from './rx8/map.yaml?raw';
 import spikeCs from './spike-cs/map.yaml?raw';
 
+export { DEFAULT_CHIP, importReminders, type ChipDefinition } from './definition';
+
 const BUILT_IN_MAPS = new Map(
   Object.entries({ cht16, lbcs8, mcs16, 'spike-cs': spikeCs, rx8, 'mpf-pll': mpfPll }),
 );
-
-/** What `--port virtual` is when nothing names a chip. */
-export const DEFAULT_CHIP = 'cht16';
-
-export interface ChipDefinition {
-  map: RegisterMap;
-  /** The file's text, which each run keeps a copy of. */
-  mapText: string;
-  /** What could not be carried over, if the file was another tool's. */
-  importWarnings?: string[];
-}
 
 export function isBuiltInChip(name: string): boolean {
   return BUILT_IN_MAPS.has(name.toLowerCase());
@@ -53,14 +44,6 @@ export function loadChip(nameOrPath: string): ChipDefinition {
   const mapText = imported?.mapText ?? text;
   const map = imported?.map ?? withPlace(path, () => parseMap(mapText));
   return { map, mapText, importWarnings: imported?.warnings };
-}
-
-/** One line for a map that was opened without importing it first. */
-export function importReminders({ map, importWarnings = [] }: ChipDefinition): string[] {
-  if (importWarnings.length === 0) return [];
-  return [
-    `Reading the map of ${map.chip} gave ${count(importWarnings.length, 'warning')}; "chipbench inspect" on the file, or Import map… in the Registers view, shows what was not carried over.`,
-  ];
 }
 
 export function listChips(): ChipInfo[] {

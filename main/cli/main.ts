@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { describeError, inputError } from '@shared/errors';
 import { EXIT_STATUS, printError } from './output';

@@ -1,12 +1,9 @@
 import { Command } from 'commander';
 import { VERSION } from '../version';
-import { addBenchCommands } from './benchCommands';
-import { addLinkCommands } from './linkCommands';
-import { addGlobalOptions } from './options';
-import { addRegisterCommands } from './registerCommands';
-import { addServeCommands } from './serveCommands';
+import { addGlobalOptions, globalsOf } from './options';
+import { addAccessCommands } from './registerAccess';
 
-/** `words` lets a register access start without loading every procedure. */
+/** `words` lets a register access start without loading any other command. */
 export async function createProgram(words: readonly string[] = []): Promise<Command> {
   const program = new Command('chipbench')
     .description('Connect, program, measure and report on a chip under test.')
@@ -17,11 +14,21 @@ export async function createProgram(words: readonly string[] = []): Promise<Comm
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   addGlobalOptions(program);
-  addBenchCommands(program);
-  addRegisterCommands(program);
-  addLinkCommands(program);
-  addServeCommands(program);
-  const isRegisterAccess = words[0] === 'reg' && ['read', 'write'].includes(words[1]);
-  if (!isRegisterAccess) (await import('./procedureCommands')).addProcedureCommands(program);
+  if (isRegisterAccess(program, words)) {
+    addAccessCommands(program.command('reg'), () => globalsOf(program));
+  } else {
+    (await import('./commands')).addCommands(program);
+  }
   return program;
+}
+
+/** The options of every command may come first. */
+function isRegisterAccess({ options }: Command, words: readonly string[]): boolean {
+  let at = 0;
+  for (; words[at]?.startsWith('--'); at++) {
+    if (options.some(({ long, required }) => required && long === words[at])) at++;
+  }
+  return (
+    words[at] === 'reg' && ['read', 'write'].includes(words[at + 1]) && !words.includes('--help')
+  );
 }

@@ -3,21 +3,13 @@ import type { Command } from 'commander';
 import { inputError, withPlace } from '@shared/errors';
 import { formatBitRange } from '@shared/registers/bits';
 import type { Code } from '@shared/registers/code';
-import {
-  fieldNamed,
-  fieldsMatching,
-  isSetting,
-  namesToRead,
-  resetValues,
-} from '@shared/registers/map';
+import { fieldNamed, fieldsMatching, isSetting, resetValues } from '@shared/registers/map';
 import type { FieldCodes, RegisterMap } from '@shared/registers/map';
 import { chipOfProfile } from '@shared/registers/profile';
-import { describeCode, describeRange, diffValues, formatCode } from '@shared/registers/values';
-import { parseFieldValue } from '@shared/registers/values';
+import { describeRange, diffValues, formatCode } from '@shared/registers/values';
 import { count, quote } from '@shared/text/phrases';
 import { formatHex } from '@shared/text/quantity';
 import { DEFAULT_CHIP, importReminders, isBuiltInChip, loadChip } from '../chips/catalogue';
-import type { Session } from '../engine/connection/session';
 import { fullPath, homeFolder } from '../files/home';
 import { exportMap } from '../files/mapExports';
 import { readProfile, writeProfile } from '../files/profiles';
@@ -26,6 +18,7 @@ import { WriteLog } from '../runs/writeLog';
 import { addImportCommand } from './importCommand';
 import { globalsOf, wholeNumber, type GlobalOptions } from './options';
 import { alignColumns, printResult, printWarning } from './output';
+import { addAccessCommands, applyFile, printValues } from './registerAccess';
 import { withSession } from './session';
 
 export function addRegisterCommands(program: Command): void {
@@ -36,18 +29,7 @@ export function addRegisterCommands(program: Command): void {
     .description("List the map's fields. No board is needed.")
     .argument('[field...]', 'Names, in which * stands for any text. By default all.')
     .action((patterns: string[]) => list(options(), patterns));
-  group
-    .command('read')
-    .description(
-      'Read fields from the board. One whose read has a side effect must be named in full.',
-    )
-    .argument('[field...]', 'Names, in which * stands for any text. By default all.')
-    .action((patterns: string[]) => read(options(), patterns));
-  group
-    .command('write')
-    .description('Write fields, and print them as read back.')
-    .argument('<field=value...>', 'Such as ch0.lut3=0x10, ch*.mode=raw or ch2.gain=37dB.')
-    .action((assignments: string[]) => write(options(), assignments));
+  addAccessCommands(group, options);
   group
     .command('dump')
     .description("Save the board's settings as a profile.")
@@ -83,31 +65,6 @@ export function addRegisterCommands(program: Command): void {
     .action(({ last }: { last: number }) => log(options(), last));
 }
 
-async function applyFile(session: Session, path: string | undefined): Promise<FieldCodes> {
-  if (path === undefined) return {};
-  const profile = readProfile(path, session.definition.map);
-  return session.applyProfile(profile, `profile ${basename(path)}`, printWarning);
-}
-
-function printValues(
-  { json }: GlobalOptions,
-  { definition: { map }, board }: Session,
-  values: FieldCodes,
-  summary?: string,
-): void {
-  const rows = Object.entries(values).map(
-    ([name, code]) => [name, code, describeCode(fieldNamed(map, name), code)] as const,
-  );
-  const meanings = Object.fromEntries(
-    rows.flatMap(([name, , text]) => (text ? [[name, text]] : [])),
-  );
-  const source = board.virtual ? 'simulated' : 'measured';
-  printResult(json, { values, meanings, source }, () => [
-    ...(summary ? [summary] : alignColumns(rows)),
-    ...(board.virtual ? ['(virtual board)'] : []),
-  ]);
-}
-
 function list({ json, chip }: GlobalOptions, patterns: string[]): void {
   const definition = loadChip(chip ?? DEFAULT_CHIP);
   importReminders(definition).forEach(printWarning);
@@ -128,34 +85,6 @@ function list({ json, chip }: GlobalOptions, patterns: string[]): void {
       ]),
     ]),
   );
-}
-
-function read(options: GlobalOptions, patterns: string[]): Promise<void> {
-  return withSession(options, async (session) => {
-    const names = namesToRead(session.definition.map, patterns);
-    await applyFile(session, options.profile);
-    printValues(options, session, await session.chip.read(patterns.length ? names : undefined));
-  });
-}
-
-function write(options: GlobalOptions, assignments: string[]): Promise<void> {
-  return withSession(options, async (session) => {
-    const values: FieldCodes = {};
-    for (const assignment of assignments) {
-      const [, pattern, typed] = /^([^=]+)=(.+)$/s.exec(assignment) ?? [];
-      if (!typed) {
-        throw inputError(
-          'usage',
-          `${quote(assignment)} sets nothing; write FIELD=VALUE, with no spaces.`,
-        );
-      }
-      for (const field of fieldsMatching(session.definition.map, pattern)) {
-        values[field.name] = parseFieldValue(field, typed);
-      }
-    }
-    await applyFile(session, options.profile);
-    printValues(options, session, await session.program(values, 'reg write', printWarning));
-  });
 }
 
 function dump(options: GlobalOptions, path: string): Promise<void> {

@@ -1,5 +1,5 @@
 import type { TrafficEntry } from '@shared/contract/link';
-import { importReminders, loadChip, type ChipDefinition } from '../chips/catalogue';
+import { importReminders, openChip, type ChipDefinition } from '../chips/definition';
 import { connect } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
 import { homeFolder } from '../files/home';
@@ -11,8 +11,9 @@ import { printWarning } from './output';
 export async function withSession<Result>(
   options: GlobalOptions,
   use: (session: Session) => Promise<Result>,
-  definition: ChipDefinition | undefined = options.chip ? loadChip(options.chip) : undefined,
+  loaded?: ChipDefinition,
 ): Promise<Result> {
+  const definition = loaded ?? (options.chip ? await openChip(options.chip) : undefined);
   if (definition) importReminders(definition).forEach(printWarning);
   const log = new WriteLog(homeFolder());
   const connection = { ...options, port: requirePort(options) };

@@ -1,6 +1,4 @@
-import { createHash } from 'node:crypto';
 import { closeSync, createReadStream, openSync, readFileSync, readSync, statSync } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import { inputError } from '@shared/errors';
 import type { ByteSource } from '@shared/formats/recording';
 import { decodeText } from '@shared/text/decode';
@@ -61,6 +59,9 @@ export class FileSource implements ByteSource {
 }
 
 export async function hashFile(path: string, signal: AbortSignal): Promise<string> {
+  // Loaded only here, since they take a noticeable part of a quick command's time.
+  const { createHash } = await import('node:crypto');
+  const { pipeline } = await import('node:stream/promises');
   const hash = createHash('sha256');
   await pipeline(createReadStream(path, { highWaterMark: 2 ** 20 }), hash, { signal });
   return hash.digest('hex');

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { LinkStatistics } from '@shared/contract/run';
 import { benchError, type ChipbenchError } from '@shared/errors';
 import { sum } from '@shared/math/arrays';
@@ -124,7 +123,8 @@ export class ChipbenchBridge implements Bridge {
   }
 
   private async greet(): Promise<void> {
-    const token = randomBytes(4);
+    // It only has to differ from an earlier connection's, and node:crypto is slow to load.
+    const token = Buffer.from([0, 0, 0, 0].map(() => Math.floor(256 * Math.random())));
     const accepts = (reply: Uint8Array): boolean => token.equals(reply.subarray(1, 5));
     await this.ask({ type: FrameType.hello, payload: token, accepts }, (reader) => {
       reader.take(token.length);

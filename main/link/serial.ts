@@ -9,7 +9,8 @@ type ListedPort = { path: string } & Partial<
   Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>
 >;
 
-// `serialport` is loaded on first use: its native binding costs start-up time.
+// `serialport` is loaded on first use: its native binding costs start-up time. So would the parsers
+// and the mock that its index loads.
 
 export async function openSerial(
   path: string,
@@ -17,7 +18,7 @@ export async function openSerial(
   { dtr, rts }: ModemLines = {},
 ): Promise<Transport> {
   refuseOrdinaryFile(path);
-  const { SerialPort } = await import('serialport');
+  const { SerialPort } = await import('serialport/dist/serialport');
   // Without hupcl, Windows leaves DTR off when it opens the port.
   const port = new SerialPort({
     path,
@@ -93,7 +94,7 @@ export function explainOpenError({ message }: Error, path: string, baud: number)
 }
 
 export async function listSerialPorts(): Promise<PortInfo[]> {
-  const { SerialPort } = await import('serialport');
+  const { SerialPort } = await import('serialport/dist/serialport');
   // On Linux the listing needs udevadm, which containers and WSL often lack.
   const ports = (await SerialPort.list().catch(() => undefined)) as ListedPort[] | undefined;
   if (!ports) return usbDevicesByName();

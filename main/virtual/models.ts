@@ -4,6 +4,7 @@ import type { RegisterMap } from '@shared/registers/map';
 import { BUILT_IN_BUNDLES, DEFAULT_BOARD } from '@shared/serdes/boards';
 import type { Bundle } from '@shared/serdes/bundle';
 import type { VirtualDevice } from './device';
+import type { InputOpener } from './neural/fileInput';
 import { NeuralDevice } from './neural/neuralDevice';
 import { PllDevice } from './pll/pllDevice';
 import { ReceiverDevice } from './receiver/receiverDevice';
@@ -12,7 +13,7 @@ import { RegisterFile } from './registerFile';
 export interface ModelOptions {
   /** Picks the die, and the signals. */
   seed: number;
-  inputPath?: string;
+  openInput?: InputOpener;
   /** The channel in front of a receiver. */
   bundle?: Bundle;
 }
@@ -32,8 +33,8 @@ const MODELS = new Map<
 
 /** A map with no model behind it gets plain registers. */
 export function createDevice(map: RegisterMap, options: ModelOptions): VirtualDevice {
-  if (isSchemeName(map.driver)) return new NeuralDevice(map, options.seed, options.inputPath);
-  if (options.inputPath !== undefined) {
+  if (isSchemeName(map.driver)) return new NeuralDevice(map, options.seed, options.openInput);
+  if (options.openInput) {
     throw inputError('no-input', `A virtual ${map.chip} has no signal input; leave out --input.`);
   }
   return (

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { inputError } from '../errors';
 import type { Tree } from '../math/boosting/trees';
 import { ROWS_KEPT, WINDOW_SAMPLES } from '../neural/cht';
-import { MOST_CHANNELS } from '../neural/configuration';
+import { MOST_CHANNELS } from '../neural/scheme';
 import type { Detector } from '../neural/seizure/detector';
 import { checkFormatVersion, checkShape } from './yaml';
 

@@ -1,8 +1,7 @@
 // Everything needed to turn a chip's stream into traces, as read from its registers.
 import { z } from 'zod';
 import { CHANNEL_MODES, ROWS_KEPT, WINDOW_SAMPLES } from './cht';
-
-export const MOST_CHANNELS = 1024;
+import { MOST_CHANNELS } from './scheme';
 
 const common = {
   sampleRateHz: z.number().min(1).max(1e7),

@@ -6,6 +6,8 @@ import type { FrontEndConfiguration, NeuralConfiguration } from './configuration
 import type { LearnedDecoder } from './decoders';
 import type { PreparedSignal } from './prepare';
 
+export const MOST_CHANNELS = 1024;
+
 export const DECODER_NAMES = ['linear', 'learned', 'l1', 'l12', 'consecutive'] as const;
 export type DecoderName = (typeof DECODER_NAMES)[number];
 

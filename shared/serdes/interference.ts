@@ -14,12 +14,17 @@ export const LEVEL_TOLERANCE_V = 2e-5;
 
 /** An eye needs a million tails. Between these entries, a straight line is right to 0.3 % or better. */
 const TABLE = { lowestQ: -6, stepsPerQ: 256 };
-const TAILS = Float64Array.from(
-  { length: (LARGEST_Q - TABLE.lowestQ) * TABLE.stepsPerQ },
-  (_, step) => gaussianTail(TABLE.lowestQ + step / TABLE.stepsPerQ),
-);
+const TAILS = new Float64Array((LARGEST_Q - TABLE.lowestQ) * TABLE.stepsPerQ);
+
+/** On first use, since it takes as long as the rest of a quick command. */
+function fillTails(): void {
+  for (let step = 0; step < TAILS.length; step++) {
+    TAILS[step] = gaussianTail(TABLE.lowestQ + step / TABLE.stepsPerQ);
+  }
+}
 
 function tabledTail(q: number): number {
+  if (TAILS[0] === 0) fillTails();
   const position = (q - TABLE.lowestQ) * TABLE.stepsPerQ;
   if (position < 0) return 1;
   if (position >= TAILS.length - 1) return 0;

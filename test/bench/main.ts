@@ -11,6 +11,7 @@ import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
 import { benchSeizures } from './seizures';
+import { benchLaunch, benchRegisterRead } from './startUp';
 import { benchStream } from './stream';
 import { benchTouchstone } from './touchstone';
 
@@ -19,6 +20,8 @@ const { values, positionals } = parseArgs({
   options: { minutes: { type: 'string', default: '10' } },
 });
 const BENCHMARKS = {
+  read: benchRegisterRead,
+  launch: benchLaunch,
   stream: benchStream,
   decoders: benchDecoders,
   pursuit: benchBasisPursuit,

@@ -4,7 +4,9 @@ import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
 import { UARTBONE_BAUD } from '@shared/protocol/uartbone';
 import { registerAt, type BridgeName, type RegisterMap } from '@shared/registers/map';
 import { quote } from '@shared/text/phrases';
-import { DEFAULT_CHIP, isBuiltInChip, loadChip, type ChipDefinition } from '../../chips/catalogue';
+import { DEFAULT_CHIP, openBuiltInChip, openChip } from '../../chips/definition';
+import type { ChipDefinition } from '../../chips/definition';
+import { usesReceiverDriver } from '../../chips/receiver/driver';
 import type { Instrument } from '../../instruments/instrument';
 import type { Bridge, BridgeOptions } from '../../link/bridge';
 import { ChipbenchBridge } from '../../link/chipbenchBridge';
@@ -15,7 +17,6 @@ import type { Transport } from '../../link/transport';
 import { UartboneBridge } from '../../link/uartbone/uartboneBridge';
 import type { ModelOptions } from '../../virtual/models';
 import { Session } from './session';
-import { openVirtualChannel } from './virtualChannel';
 
 export const DEFAULT_SEED = 1;
 export const USUAL_BAUD: Record<BridgeName, number> = {
@@ -38,10 +39,12 @@ export async function connect(
   if (port === '') throw inputError('no-port', 'No port is named; choose one, or "virtual".');
   const isVirtual = isVirtualPort(port);
   const chipName = options.chip || (isVirtual ? DEFAULT_CHIP : undefined);
-  const expected = definition ?? (chipName === undefined ? undefined : loadChip(chipName));
+  const expected = definition ?? (chipName === undefined ? undefined : await openChip(chipName));
   const seed = isVirtual ? (options.seed ?? DEFAULT_SEED) : undefined;
   const channel =
-    expected && isVirtual ? openVirtualChannel(expected.map, options.channel) : undefined;
+    expected && isVirtual && (options.channel || usesReceiverDriver(expected.map))
+      ? (await import('./virtualChannel')).openVirtualChannel(expected.map, options.channel)
+      : undefined;
   const bridgeName = bridgeNameOf(options.bridge, expected?.map);
   const virtual =
     expected && seed !== undefined
@@ -51,7 +54,7 @@ export async function connect(
     virtual?.transport ?? openPort(port, bridgeName, options);
   const bridge = await openBridge(open, bridgeName, expected?.map, { onTraffic });
   try {
-    const found = identify(bridge, expected);
+    const found = await identify(bridge, expected);
     bridge.traffic.nameOf = (address) => registerAt(found.map, address)?.name;
     return new Session(found, bridge, onWrites, seed, channel, virtual?.instruments);
   } catch (error) {
@@ -114,9 +117,13 @@ async function openVirtual(
   };
 }
 
-function identify({ identity, port }: Bridge, expected?: ChipDefinition): ChipDefinition {
+async function identify(
+  { identity, port }: Bridge,
+  expected?: ChipDefinition,
+): Promise<ChipDefinition> {
   if (expected?.map.chip.toLowerCase() === identity.chip.toLowerCase()) return expected;
-  if (!expected && isBuiltInChip(identity.chip)) return loadChip(identity.chip);
+  const builtIn = expected ? undefined : await openBuiltInChip(identity.chip);
+  if (builtIn) return builtIn;
   throw benchError(
     'wrong-chip',
     expected

@@ -17,6 +17,7 @@ import { parseFaults, withFaults } from '../../virtual/faults';
 import { instrumentsAround } from '../../virtual/instruments/wiring';
 import { Mishaps } from '../../virtual/mishaps';
 import { createDevice } from '../../virtual/models';
+import { FileInput, type InputOpener } from '../../virtual/neural/fileInput';
 import { bridgeNameOf, DEFAULT_SEED, isVirtualPort, USUAL_BAUD } from './connect';
 import { openVirtualChannel } from './virtualChannel';
 import { serveInstruments } from './virtualInstruments';
@@ -62,7 +63,9 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   const { map } = loadChip(options.chip);
   const faults = parseFaults(options.faults ?? []);
   const { bundle, warnings = [] } = openVirtualChannel(map, options.channel) ?? {};
-  const device = createDevice(map, { seed, inputPath, bundle });
+  const openInput: InputOpener | undefined =
+    inputPath === undefined ? undefined : (...shape) => new FileInput(inputPath, ...shape);
+  const device = createDevice(map, { seed, openInput, bundle });
   const bridge = bridgeNameOf(options.bridge, map);
   const board = createBoard(device, bridge, baud);
   const mishaps = new Mishaps(faults, () => board.reset());

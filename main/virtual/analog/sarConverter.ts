@@ -9,27 +9,22 @@ const OFFSET_RMS_LSB = 2;
 
 /** A successive-approximation ADC on a binary array of mismatched unit capacitors. */
 export class SarConverter {
-  /** By code, from the lowest: the least input that gives it or a higher one, in LSB from mid-scale. */
-  readonly transitionsLsb: Float64Array;
   private readonly half: number;
+  private readonly offsetLsb: number;
+  private readonly capacitors: number[];
+  private transitions: Float64Array | undefined;
 
   constructor(bits: number, die: Random) {
-    const half = (this.half = 2 ** (bits - 1));
-    const offsetLsb = OFFSET_RMS_LSB * die.normal();
-    const capacitors = indices(bits).map(
+    this.half = 2 ** (bits - 1);
+    this.offsetLsb = OFFSET_RMS_LSB * die.normal();
+    this.capacitors = indices(bits).map(
       (bit) => 2 ** bit + UNIT_CAPACITOR_MISMATCH * Math.sqrt(2 ** bit) * die.normal(),
     );
-    const lsbPerUnit = (2 * half) / (sum(capacitors) + 1);
-    this.transitionsLsb = new Float64Array(2 * half + 1).fill(Infinity);
-    // The search ends on the highest code whose level is reached, so a code can go missing.
-    for (let code = 2 * half - 1; code > 0; code--) {
-      const units = sum(capacitors.filter((_, bit) => (code >> bit) & 1));
-      this.transitionsLsb[code] = Math.min(
-        this.transitionsLsb[code + 1],
-        units * lsbPerUnit - half - 0.5 - offsetLsb,
-      );
-    }
-    this.transitionsLsb[0] = -Infinity;
+  }
+
+  /** By code, from the lowest: the least input that gives it or a higher one, in LSB from mid-scale. */
+  get transitionsLsb(): Float64Array {
+    return (this.transitions ??= this.findTransitions());
   }
 
   /** Gives signed codes. Returns whether an input lay beyond a rail. */
@@ -46,5 +41,21 @@ export class SarConverter {
       if (input < transitionsLsb[1] - 1 || input > transitionsLsb[top] + 1) clipped = true;
     }
     return clipped;
+  }
+
+  private findTransitions(): Float64Array {
+    const { half, offsetLsb, capacitors } = this;
+    const lsbPerUnit = (2 * half) / (sum(capacitors) + 1);
+    const transitionsLsb = new Float64Array(2 * half + 1).fill(Infinity);
+    // The search ends on the highest code whose level is reached, so a code can go missing.
+    for (let code = 2 * half - 1; code > 0; code--) {
+      const units = sum(capacitors.filter((_, bit) => (code >> bit) & 1));
+      transitionsLsb[code] = Math.min(
+        transitionsLsb[code + 1],
+        units * lsbPerUnit - half - 0.5 - offsetLsb,
+      );
+    }
+    transitionsLsb[0] = -Infinity;
+    return transitionsLsb;
   }
 }

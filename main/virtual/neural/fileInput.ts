@@ -5,6 +5,9 @@ import { selectChannels } from '@shared/neural/selectChannels';
 import { WindowedSignal, type SignalWindow } from '@shared/neural/windowedSignal';
 import { openRecording } from '../../files/recordings';
 
+/** Passed in, so that a board with no file starts without the readers of recordings. */
+export type InputOpener = (format: StreamFormat, channelCount: number) => FileInput;
+
 /** A recording as ADC codes, sample for sample and over and over, scaled as playback scales it. */
 export class FileInput {
   private readonly signal: WindowedSignal;

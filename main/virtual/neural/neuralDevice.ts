@@ -14,7 +14,7 @@ import { chtProcessor, lbcsProcessor } from './hadamardProcessors';
 import { mcsProcessor } from './mcsProcessor';
 import type { Processor, StatusWriter } from './processor';
 import { SpikeProcessor } from './spikeProcessor';
-import { FileInput } from './fileInput';
+import type { FileInput, InputOpener } from './fileInput';
 import { edgeWithin, pulsesOf } from './stimulator';
 
 /** For a map that gives no ADC range. */
@@ -51,7 +51,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
   constructor(
     private readonly map: RegisterMap,
     private readonly seed: number,
-    inputPath?: string,
+    openInput?: InputOpener,
   ) {
     this.chip = map.chip;
     this.registers = new RegisterFile(map);
@@ -72,8 +72,7 @@ export class NeuralDevice implements VirtualDevice, DeviceStream {
     this.connectGenerator =
       this.testInputs.input && ((output) => void (this.generatorOutput = output));
     this.codes = channels.map(() => new Int16Array(scheme.windowSamples));
-    this.file =
-      inputPath === undefined ? undefined : new FileInput(inputPath, scheme, channels.length);
+    this.file = openInput?.(scheme, channels.length);
     const clear = findRole(map, 'clearSampleCount');
     if (clear) this.registers.onTrigger(clear, () => this.countSamples(-this.sampleCount));
     this.restart();
