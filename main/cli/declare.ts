@@ -22,7 +22,8 @@ export function declare(command: Command, parameter: ParameterDescription): void
     .filter(Boolean)
     .join(' ');
   if (parameter.positional) {
-    command.addArgument(new Argument(required ? `<${name}>` : `[${name}]`, help));
+    const shown = parameter.kind === 'texts' ? `${name}...` : name;
+    command.addArgument(new Argument(required ? `<${shown}>` : `[${shown}]`, help));
     return;
   }
   const flag = optionName(name);

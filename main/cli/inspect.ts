@@ -5,6 +5,7 @@ import { kindOfFile } from '../files/kind';
 import { inspectEyeScan, inspectWaveform } from './inspectCaptures';
 import { inspectDetector } from './inspectDetector';
 import { inspectPhaseNoise, inspectTimeRecord } from './inspectPhaseNoise';
+import { inspectPlan } from './inspectPlan';
 import { inspectRecording } from './inspectRecording';
 import { inspectProfile, inspectRegisterDump, inspectRegisterMap } from './inspectRegisters';
 import { inspectTouchstone } from './inspectTouchstone';
@@ -17,6 +18,7 @@ const INSPECTORS: Record<Exclude<FileKind, 'stream'>, Inspector> = {
   'register-map': inspectRegisterMap,
   'register-dump': inspectRegisterDump,
   profile: inspectProfile,
+  plan: inspectPlan,
   detector: inspectDetector,
   'time-record': inspectTimeRecord,
   's-parameters': inspectTouchstone,

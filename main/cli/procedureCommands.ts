@@ -8,12 +8,14 @@ import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import { isVirtualPort } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
 import { prepareRun, runProcedure } from '../engine/runProcedure';
+import { settingOf } from '../engine/setting';
 import { homeFolder } from '../files/home';
 import type { Instrument } from '../instruments/instrument';
 import { WorkerRunner } from '../jobs/runner';
 import type { Operator, Procedure } from '../procedures/procedure';
 import { describeProcedure, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
+import { askOperator } from './askOperator';
 import { withInstruments } from './instruments';
 import { MarkPrompt } from './markPrompt';
 import { addChannelOptions, addFactOptions, declare } from './declare';
@@ -35,10 +37,13 @@ const GROUP_SUMMARIES = new Map([
 export function addProcedureCommands(program: Command): void {
   for (const procedure of PROCEDURES) {
     const [groupName, commandName] = procedure.name.split('.');
-    const group =
-      program.commands.find((command) => command.name() === groupName) ??
-      program.command(groupName).description(GROUP_SUMMARIES.get(groupName) ?? '');
-    const command = group.command(commandName).description(procedure.summary);
+    const group = commandName
+      ? (program.commands.find((command) => command.name() === groupName) ??
+        program.command(groupName).description(GROUP_SUMMARIES.get(groupName) ?? ''))
+      : program;
+    const command = group
+      .command(commandName || (procedure.command ?? groupName))
+      .description(procedure.summary);
     const { parameters } = describeProcedure(procedure);
     const positional = parameters.filter((parameter) => parameter.positional);
     for (const parameter of parameters) declare(command, parameter);
@@ -74,13 +79,23 @@ async function execute(
   const { procedure } = prepared;
   const chipName = options.chip ?? procedure.defaultChip;
   const named = chipName === undefined ? undefined : loadChip(chipName);
+  const store = new RunStore(homeFolder());
   if (named) procedure.checkMap?.(named.map);
+  // Opening a port can reset a board, so a whole plan is checked before that.
+  if (named && procedure.specialise)
+    procedure.check?.(prepared.parameters, settingOf({ definition: named, store }));
 
   const controller = new AbortController();
   const operator: Operator = { finished: false };
   const takesMarks =
     procedure.interactive && !options.json && process.stdin.isTTY && process.stderr.isTTY;
   const bar = takesMarks ? new MarkPrompt(operator) : new ProgressBar();
+  if (process.stdin.isTTY && process.stderr.isTTY) {
+    operator.ask = (question, signal) => {
+      bar.clear();
+      return askOperator(question, signal);
+    };
+  }
   const warn = (message: string): void => {
     bar.clear();
     printWarning(message);
@@ -93,7 +108,7 @@ async function execute(
   });
   const start = (session?: Session, instruments?: Instrument[]): ReturnType<typeof runProcedure> =>
     runProcedure(prepared, {
-      store: new RunStore(homeFolder()),
+      store,
       jobs: new WorkerRunner(),
       definition: session?.definition ?? named ?? loadChip(DEFAULT_CHIP),
       session,
@@ -143,7 +158,7 @@ function summarise(run: Run): string[] {
   ]);
   const rows = [...metrics, ...files, ['Run', run.id], ['Folder', run.folder]];
   return [
-    `${run.title}: ${run.outcome}. ${SOURCE_NOTES[run.source]}.`,
+    `${run.title}: ${run.details.verdict === 'unmeasured' ? 'not all measured, so no pass' : run.outcome}. ${SOURCE_NOTES[run.source]}.`,
     ...run.failures,
     ...alignColumns(rows.map(([name, ...rest]) => [`  ${name}`, rest.join('  ')])),
   ];

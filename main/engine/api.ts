@@ -5,6 +5,7 @@ import { fieldsReadWith } from '@shared/registers/wordOrder';
 import { count } from '@shared/text/phrases';
 import { listChips, loadChip } from '../chips/catalogue';
 import { importFile } from '../chips/importFile';
+import { copyExamplePlan } from '../files/examplePlans';
 import { listFolder } from '../files/folders';
 import { fullPath } from '../files/home';
 import { kindOfFile } from '../files/kind';
@@ -17,11 +18,12 @@ import { linkHints } from '../link/hints';
 import { listSerialPorts } from '../link/serial';
 import { chooseDecoder } from '../procedures/neural/common';
 import { studyRequest } from '../procedures/neural/seizure/train';
-import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
+import { describeProcedure, PLANS, procedureNamed, PROCEDURES } from '../procedures/registry';
 import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
 import { searchBaud } from './connection/searchBaud';
 import { prepareRun } from './runProcedure';
+import { settingOf } from './setting';
 
 const WRITES_SHOWN = 2000;
 
@@ -126,6 +128,15 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
       bench.run(prepareRun(procedureNamed(name), typed), labels),
     runningFigures: () => bench.runningFigures,
     previewEye: (typed) => viewer.run('previewEye', previewRequest(typed)),
+    openPlan: (path) =>
+      PLANS.describe(fullPath(path), (chip) =>
+        settingOf({
+          definition: chip ? loadChip(chip) : bench.board.session.definition,
+          store: bench.store,
+        }),
+      ),
+    examplePlan: (chip) => copyExamplePlan(chip, bench.home),
+    answer: (isYes) => bench.answer(isYes),
     mark: (text) => bench.mark(text),
     finish: () => bench.finish(),
     cancel: () => bench.cancel(),

@@ -29,6 +29,7 @@ interface Running {
   figures: readonly Figure[];
   operator: Operator;
   controller: AbortController;
+  onAnswer?: (isYes: boolean) => void;
 }
 
 /** The bench behind the window: at most one board, and one thing done to it at a time. */
@@ -49,7 +50,7 @@ export class Bench {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    home: string,
+    readonly home: string,
     private readonly jobs: JobRunner,
   ) {
     this.store = new RunStore(home);
@@ -118,6 +119,12 @@ export class Bench {
       operator: { finished: false },
       controller: new AbortController(),
     };
+    running.operator.ask = (question, signal) =>
+      new Promise<boolean>((resolve, reject) => {
+        running.activity.question = question;
+        running.onAnswer = resolve;
+        signal.addEventListener('abort', () => reject(cancelledError()));
+      }).finally(() => (running.activity.question = running.onAnswer = undefined));
     const execute = async (): Promise<string> => {
       const session = this.open?.session;
       const usual = loadChip(defaultChip ?? DEFAULT_CHIP);
@@ -159,6 +166,10 @@ export class Bench {
     const onMark = this.running?.operator.onMark;
     if (!onMark) throw inputError('not-recording', 'Marks go into a recording; start one first.');
     onMark(text);
+  }
+
+  answer(isYes: boolean): void {
+    this.running?.onAnswer?.(isYes);
   }
 
   finish(): void {

@@ -1,5 +1,6 @@
+import { rmSync } from 'node:fs';
 import { hostname, userInfo } from 'node:os';
-import { basename, isAbsolute, resolve } from 'node:path';
+import { basename, isAbsolute, join, resolve } from 'node:path';
 import type { Figure } from '@shared/contract/figure';
 import type { Progress } from '@shared/contract/procedure';
 import { RUN_FORMAT } from '@shared/contract/run';
@@ -20,13 +21,14 @@ import type {
   Operator,
   Procedure,
   ProcedureContext,
-  Setting,
+  StepResult,
 } from '../procedures/procedure';
-import type { RunStore } from '../runs/store';
+import { RunStore } from '../runs/store';
 import { VERSION } from '../version';
 import { DEFAULT_SEED } from './connection/connect';
 import type { Session } from './connection/session';
 import { judge } from './judge';
+import { settingOf } from './setting';
 
 /** A procedure with parameters that have been checked, which needs no bench. */
 export interface PreparedRun {
@@ -46,6 +48,8 @@ export interface RunEnvironment {
   instruments?: readonly Instrument[];
   labels: RunLabels;
   seed?: number;
+  /** The id of the run that this is a step of. */
+  partOf?: string;
   signal: AbortSignal;
   operator: Operator;
   display?: LiveDisplay;
@@ -85,7 +89,8 @@ export function prepareRun(
     }
     prepareOutput(output);
   }
-  return { procedure: variantFor(procedure, parameters), parameters, profilePath, inputs };
+  const specialised = { ...procedure, ...procedure.specialise?.(parameters) };
+  return { procedure: variantFor(specialised, parameters), parameters, profilePath, inputs };
 }
 
 function variantFor(procedure: Procedure, { file }: Record<string, unknown>): Procedure {
@@ -184,13 +189,14 @@ export async function runProcedure(
 /** The record starts out as an interrupted run, which is what a crash should leave. */
 function startRun(
   { procedure, parameters, inputs }: PreparedRun,
-  { store, definition, session, labels, seed }: RunEnvironment,
+  { store, definition, session, labels, seed, partOf }: RunEnvironment,
 ): Run {
   const startedAt = new Date();
   return {
     format: RUN_FORMAT,
     ...store.create(procedure.name, startedAt, definition.mapText),
     procedure: procedure.name,
+    partOf,
     title: procedure.title,
     outcome: 'error',
     source: !session ? 'imported' : session.board.virtual ? 'simulated' : 'measured',
@@ -220,8 +226,36 @@ function startRun(
   };
 }
 
-function settingOf({ definition, store }: RunEnvironment): Setting {
-  return { map: definition.map, loadRun: (id) => store.load(id).run };
+async function runStep(
+  parent: Run,
+  environment: RunEnvironment,
+  ...[procedure, typed, options]: Parameters<ProcedureContext['runStep']>
+): Promise<StepResult> {
+  const { isKept, signal = environment.signal, onProgress, onFigures } = options;
+  const store = isKept ? environment.store : new RunStore(parent.folder);
+  let figures: readonly Figure[] = [];
+  try {
+    const { run, errorKind } = await runProcedure(prepareRun(procedure, typed), {
+      ...environment,
+      ...{
+        store,
+        signal,
+        onProgress,
+        partOf: parent.id,
+        onWarning: undefined,
+        onAnnouncement: undefined,
+      },
+      onFigures(soFar) {
+        figures = soFar;
+        onFigures?.(soFar);
+      },
+    });
+    return { run, figures, error: errorKind && { ...run.error!, kind: errorKind } };
+  } catch (error) {
+    return { figures, error: describeError(error) };
+  } finally {
+    if (!isKept) rmSync(join(parent.folder, 'runs'), { recursive: true, force: true });
+  }
 }
 
 function contextFor(
@@ -233,6 +267,7 @@ function contextFor(
   return {
     ...settingOf(environment),
     seed: run.seed ?? DEFAULT_SEED,
+    die: run.die,
     signal,
     jobs,
     operator,
@@ -254,6 +289,9 @@ function contextFor(
       if (findings.figures) environment.onFigures?.(figures);
       run.failures.push(...(findings.failures ?? []));
     },
+    save: () => store.save(run),
+    loadStored: (id) => store.load(id),
+    runStep: (...step) => runStep(run, environment, ...step),
     input(path) {
       if (run.inputs.every((input) => input.path !== path))
         run.inputs.push({ path, bytes: regularFileBytes(path) });

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { looksLikePlan } from '@shared/campaign/plan';
 import type { FileKind } from '@shared/contract/api';
 import { inputError } from '@shared/errors';
 import { looksLikeDetector } from '@shared/formats/detectorFile';
@@ -44,6 +45,7 @@ function kindOf(source: FileSource, path: string): FileKind | undefined {
   if (looksLikeEdf(start) || markedFormatOf(start) || headerBeside(path)) return 'recording';
   const text = decodeText(start);
   if (text.startsWith(STREAM_LOG_MAGIC)) return 'stream';
+  if (looksLikePlan(text)) return 'plan';
   if (looksLikeDetector(text)) return 'detector';
   if (/(?:^|[{,])[ \t]*"?registers"?[ \t]*:/im.test(text)) return 'register-map';
   if (foreignFormatOf(text, path)) return 'register-map';

@@ -47,6 +47,7 @@ export function file(
     ...words,
     kind,
     extensions,
+    builtIns,
   });
 }
 

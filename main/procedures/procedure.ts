@@ -1,6 +1,9 @@
 import type { z } from 'zod';
+import type { Figure } from '@shared/contract/figure';
 import type { Findings } from '@shared/contract/findings';
-import type { Run } from '@shared/contract/run';
+import type { Progress } from '@shared/contract/procedure';
+import type { Run, StoredRun } from '@shared/contract/run';
+import type { ErrorDescription } from '@shared/errors';
 import type { NeuralConfiguration } from '@shared/neural/configuration';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import type { DeployedDetector } from '@shared/neural/seizure/detector';
@@ -37,6 +40,8 @@ export interface Operator {
   finished: boolean;
   /** Returns the mark's time. */
   onMark?: (text: string) => number;
+  /** Puts a question to them, and resolves with whether they said yes. Absent where nobody is there. */
+  ask?: (question: string, signal: AbortSignal) => Promise<boolean>;
 }
 
 /** Where a procedure shows the traces that it is taking in. */
@@ -54,12 +59,32 @@ export interface Setting {
   map: RegisterMap;
   /** By its id or folder. */
   loadRun: (id: string) => Run;
+  /** Newest first. */
+  runsOf: (procedure: string) => Iterable<Run>;
+  /** Within a plan: this file is one that an earlier step will write. */
+  isToCome?: (path: string) => boolean;
+}
+
+export interface StepOptions {
+  /** Its run is stored as a part of this one. Otherwise it is thrown away once it has ended. */
+  isKept: boolean;
+  signal?: AbortSignal;
+  onProgress: (progress: Progress) => void;
+  onFigures?: (figures: readonly Figure[]) => void;
+}
+
+export interface StepResult {
+  /** Absent where it was refused before it did anything. */
+  run?: Run;
+  figures: readonly Figure[];
+  error?: ErrorDescription;
 }
 
 export interface ProcedureContext extends Setting {
   /** Already applied. */
   profile: Profile | undefined;
   seed: number;
+  die: string | undefined;
   signal: AbortSignal;
   jobs: JobRunner;
   operator: Operator;
@@ -70,6 +95,15 @@ export interface ProcedureContext extends Setting {
   announce: (message: string) => void;
   /** Adds to the run. What was reported stays, even if the run then fails or is cancelled. */
   report: (findings: Findings) => void;
+  /** Stores the run as it stands, for whoever finds it after a crash. */
+  save: () => void;
+  loadStored: (id: string) => StoredRun;
+  /** Runs another procedure on the same bench. */
+  runStep: (
+    procedure: Procedure,
+    typed: Record<string, unknown>,
+    options: StepOptions,
+  ) => Promise<StepResult>;
   /** Records a file that the run reads, where no parameter names it. */
   input: (path: string) => void;
   /** Records a file that the run writes, and returns its full path. A bare name goes in its folder. */
@@ -89,6 +123,8 @@ export interface BoardContext extends ProcedureContext {
 interface Declaration<Schema extends z.ZodObject> {
   /** `neural.playback` is the command `neural playback`. */
   name: string;
+  /** For one of a single word, where the command has another. */
+  command?: string;
   title: string;
   summary: string;
   /** Without it, the board's own word is taken; work on files then belongs to no chip. */
@@ -96,6 +132,12 @@ interface Declaration<Schema extends z.ZodObject> {
   /** Throws unless the map has the roles that the procedure uses. */
   checkMap?: (map: RegisterMap) => void;
   parameters: Schema;
+  /** For a procedure that runs others: what follows from which they are. */
+  specialise?(parameters: z.output<Schema>): {
+    title: string;
+    defaultChip?: string;
+    instruments: InstrumentKind[];
+  };
   /** Throws where the parameters do not go together. It runs before any register is written. */
   check?(parameters: z.output<Schema>, setting: Setting): void;
   /** Options of its command that choose what stands behind a virtual board. */

@@ -39,6 +39,9 @@ import { link } from './power/link';
 import { supplyByMode } from './power/modes';
 import { pulse } from './power/pulse';
 import { regulator } from './power/regulator';
+import { plansOver } from './campaign/plan';
+import { sweepOver } from './campaign/sweep';
+import { sampleFields } from './registers/sample';
 import { registerTest } from './registers/test';
 import { bathtub } from './serdes/bathtub';
 import { calibrate } from './serdes/calibrate';
@@ -48,7 +51,7 @@ import { predict } from './serdes/predict';
 import { scan } from './serdes/scan';
 import { waveform } from './serdes/waveform';
 
-export const PROCEDURES: Procedure[] = [
+const MEASUREMENTS: Procedure[] = [
   learn,
   program,
   learnAndProgram,
@@ -91,6 +94,7 @@ export const PROCEDURES: Procedure[] = [
   amplifierCrosstalk,
   figuresOfMerit,
   registerTest,
+  sampleFields,
   linkTest,
   supplyByMode,
   regulator,
@@ -98,6 +102,10 @@ export const PROCEDURES: Procedure[] = [
   implantBudget,
   pulse,
 ];
+
+const sweep = sweepOver(MEASUREMENTS);
+export const PLANS = plansOver(MEASUREMENTS, sweep);
+export const PROCEDURES = [...MEASUREMENTS, sweep, PLANS.procedure];
 
 export function procedureNamed(name: string): Procedure {
   const procedure = PROCEDURES.find((candidate) => candidate.name === name);

@@ -22,6 +22,7 @@ export const runSchema: z.ZodType<Run> = z.looseObject({
   id: z.string(),
   folder: z.string(),
   procedure: z.string(),
+  partOf: optionalText,
   title: z.string(),
   outcome: z.enum(OUTCOMES),
   source: z.enum(SOURCES),

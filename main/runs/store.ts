@@ -76,6 +76,7 @@ export class RunStore {
   load(name: string): StoredRun {
     const folder = this.locate(name);
     const run = readRun(folder);
+    if (name === 'latest' && run.partOf) return this.load(run.partOf);
     const [figuresPath, mapPath] = [FIGURES_FILE, MAP_FILE].map((file) => join(folder, file));
     const paths = Object.entries(run.files).map(([purpose, file]) => [
       purpose,

@@ -5,6 +5,7 @@ interface DialogProps {
   title: string;
   action: string;
   actionDisabled?: boolean;
+  dismissal?: string;
   onAction: () => void;
   onCancel: () => void;
   children: ReactNode;
@@ -14,6 +15,7 @@ export function Dialog({
   title,
   action,
   actionDisabled,
+  dismissal = 'Cancel',
   onAction,
   onCancel,
   children,
@@ -31,7 +33,7 @@ export function Dialog({
         <h2>{title}</h2>
         {children}
         <div className="row end">
-          <Button onClick={onCancel}>Cancel</Button>
+          <Button onClick={onCancel}>{dismissal}</Button>
           <Button type="submit" tone="primary" disabled={actionDisabled}>
             {action}
           </Button>

@@ -14,6 +14,8 @@ export function BenchProblems(): ReactElement {
   const reconnecting = useBench((bench) => bench.reconnecting);
   const warnings = useBench((bench) => bench.connection?.warnings);
   const lost = useBench((bench) => bench.connection?.lostSettings);
+  const question = useBench((bench) => bench.activity?.question);
+  const answer = (isYes: boolean): void => void attempt(() => engine.answer(isYes));
   const settle = (restore: boolean): void => void attempt(() => engine.settleLostSettings(restore));
   return (
     <>
@@ -30,6 +32,17 @@ export function BenchProblems(): ReactElement {
           {connectionProblem} Trying again every second.
           <Button onClick={() => attempt(() => engine.disconnect())}>Stop trying</Button>
         </p>
+      )}
+      {question && (
+        <Dialog
+          title="The plan asks"
+          action="Yes, go on"
+          dismissal="No"
+          onAction={() => answer(true)}
+          onCancel={() => answer(false)}
+        >
+          <p>{question}</p>
+        </Dialog>
       )}
       {lost && (
         <Dialog

@@ -28,6 +28,7 @@ const MENU_ACTIONS: Record<MenuCommand, () => unknown> = {
   showConverter: () => useWorkspace.setState({ view: 'converter' }),
   showRegisters: () => useWorkspace.setState({ view: 'registers' }),
   showLink: () => useWorkspace.setState({ view: 'link' }),
+  showPlans: () => useWorkspace.setState({ view: 'plans' }),
   showRuns: () => useWorkspace.setState({ view: 'runs' }),
   connectVirtual,
   disconnect: () => engine.disconnect(),
@@ -83,6 +84,10 @@ async function openFile(path: string): Promise<void> {
     return notify('success', `${fileName(path)} is the chip of the next connection.`);
   }
   if (kind === 'register-dump') return importFile(path);
+  if (kind === 'plan') {
+    useWorkspace.setState({ view: 'plans', plansTab: 'plan' });
+    return fillForm('plan', { plan: path });
+  }
   if (kind === 'profile' || (!kind && /\.ya?ml$/i.test(path))) {
     const lines = [`Write ${fileName(path)} to the board?`];
     if (await askToConfirm({ title: 'Apply a profile', lines, action: 'Apply' }))

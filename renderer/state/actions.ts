@@ -32,10 +32,7 @@ export async function connect(options: ConnectOptions): Promise<void> {
     const own = neural ? 'neural' : receiver ? 'receiver' : pll && 'pll';
     const { view } = useWorkspace.getState();
     const suits =
-      view === 'registers' ||
-      view === 'runs' ||
-      view === 'link' ||
-      (view === 'converter' && neural);
+      ['registers', 'link', 'plans', 'runs'].includes(view) || (view === 'converter' && neural);
     if (own && !suits) useWorkspace.setState({ view: own });
   });
 }

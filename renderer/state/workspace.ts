@@ -3,7 +3,8 @@ import { createJSONStorage, persist } from 'zustand/middleware';
 import type { ChannelSetting } from '@shared/neural/cht';
 import type { FieldValues } from '@shared/registers/map';
 
-export type ViewName = 'neural' | 'receiver' | 'pll' | 'converter' | 'registers' | 'link' | 'runs';
+export type ViewName =
+  'neural' | 'receiver' | 'pll' | 'converter' | 'registers' | 'link' | 'plans' | 'runs';
 export type NeuralTab =
   | 'live'
   | 'learn'
@@ -29,6 +30,7 @@ interface Workspace {
   neuralTab: NeuralTab;
   receiverTab: ReceiverTab;
   pllTab: PllTab;
+  plansTab: 'plan' | 'sweep';
   converterTab: ConverterTab;
   /** Loop settings that are not on the board yet. */
   loopDraft?: FieldValues;
@@ -51,6 +53,7 @@ export const useWorkspace = create<Workspace>()(
       neuralTab: 'live',
       receiverTab: 'calibrate',
       pllTab: 'lock',
+      plansTab: 'plan',
       converterTab: 'spectrum',
       forms: {},
       note: '',

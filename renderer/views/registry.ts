@@ -5,6 +5,7 @@ import {
   Cable,
   Eye,
   History,
+  ListChecks,
   Radio,
   type LucideIcon,
 } from 'lucide-react';
@@ -13,6 +14,7 @@ import type { ViewName } from '../state/workspace';
 import { ConverterView } from './converter/ConverterView';
 import { LinkView } from './link/LinkView';
 import { NeuralView } from './neural/NeuralView';
+import { PlansView } from './plans/PlansView';
 import { PllView } from './pll/PllView';
 import { ReceiverView } from './receiver/ReceiverView';
 import { RegistersView } from './registers/RegistersView';
@@ -30,5 +32,6 @@ export const VIEWS: {
   { name: 'converter', title: 'Converter', icon: AudioLines, component: ConverterView },
   { name: 'registers', title: 'Registers', icon: Binary, component: RegistersView },
   { name: 'link', title: 'Link', icon: Cable, component: LinkView },
+  { name: 'plans', title: 'Plans', icon: ListChecks, component: PlansView },
   { name: 'runs', title: 'Runs', icon: History, component: RunsView },
 ];

@@ -6,6 +6,7 @@ import type { NeuralConfiguration } from '../neural/configuration';
 import type { DecoderKind } from '../neural/decoders';
 import type { Code } from '../registers/code';
 import type { BridgeName, FieldCodes, FieldValues, RegisterMap } from '../registers/map';
+import type { OpenedPlan } from './campaign';
 import type { Figure, TracesFigure } from './figure';
 import type { InstrumentState, ScpiExchange } from './instruments';
 import type { BaudSearch, ModemLines, Traffic } from './link';
@@ -99,6 +100,8 @@ export interface Activity {
   revision: number;
   /** It takes marks, and can be ended early without being cancelled. */
   interactive: boolean;
+  /** It waits for the operator's answer to this. */
+  question?: string;
 }
 
 /** All that the window shows of the bench. It lives in the engine, so a reload loses nothing. */
@@ -160,6 +163,7 @@ export type FileKind =
   | 'register-map'
   | 'register-dump'
   | 'profile'
+  | 'plan'
   | 'detector'
   | 's-parameters'
   | 'waveform'
@@ -236,6 +240,11 @@ export interface EngineApi {
   runningFigures(): Figure[];
   /** Takes the parameters of `serdes.predict`, and stores no run. */
   previewEye(parameters: Record<string, unknown>): EyePreview;
+  /** Checks it whole, against the chip that it names, or else the connected one. */
+  openPlan(path: string): OpenedPlan;
+  /** The example plans that come with chipbench, copied to where they can be edited. */
+  examplePlan(chip: string): string;
+  answer(isYes: boolean): void;
   mark(text: string): void;
   finish(): void;
   cancel(): void;

@@ -20,6 +20,7 @@ export const MENU_COMMANDS = [
   'showConverter',
   'showRegisters',
   'showLink',
+  'showPlans',
   'showRuns',
   'openFile',
   'connectVirtual',

@@ -20,6 +20,8 @@ export interface ParameterHints {
   unit?: string;
   choices?: readonly string[];
   extensions?: string[];
+  /** Names that stand in for a file. */
+  builtIns?: readonly string[];
 }
 
 export interface ParameterDescription extends ParameterHints {

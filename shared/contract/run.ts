@@ -52,6 +52,8 @@ export interface Run extends RunLabels {
   id: string;
   folder: string;
   procedure: string;
+  /** The id of the plan's run, for one of its steps. */
+  partOf?: string;
   title: string;
   outcome: Outcome;
   source: Source;

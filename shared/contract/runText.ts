@@ -18,6 +18,8 @@ export function formatMetric({ value, unit, reason, qualifier }: Metric): string
 }
 
 export function formatLimits({ limits, unit }: Metric): string {
+  if (limits?.minimum !== undefined && limits.minimum === limits.maximum)
+    return `= ${formatQuantity(limits.minimum, unit)}`;
   const bound = (sign: string, value: number | undefined): string[] =>
     value === undefined ? [] : [`${sign} ${formatQuantity(value, unit)}`];
   return [...bound('≥', limits?.minimum), ...bound('≤', limits?.maximum)].join(', ');

@@ -148,3 +148,9 @@ export function formatDuration(seconds: number): string {
     ? `${formatNumber(seconds / 3600, 2)} h`
     : `${formatNumber(seconds / 86_400, 2)} days`;
 }
+
+/** In `9..11 kHz` the unit holds for both ends. In `100..10 kHz` it cannot, and in `1..10k` there is none. */
+export function withSharedUnit(first: string, last: string): string {
+  const [, number, unit] = /^\s*([-+\d.e]+)\s*(\D{2,}|[VAWJFsΩ])$/.exec(last.trim()) ?? [];
+  return unit && Number(first) <= Number(number) ? `${first.trim()} ${unit}` : first;
+}
