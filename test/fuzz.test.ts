@@ -13,6 +13,7 @@ import { readDetector } from '@main/files/seizures/detectors';
 import { readLabels } from '@main/files/seizures/labels';
 import { readWaveform } from '@main/files/waveforms';
 import { readGains } from '@main/jobs/amplifierFiles';
+import { parsePlan } from '@shared/campaign/plan';
 import { formatDetector } from '@shared/formats/detectorFile';
 import { readStreamLog } from '@shared/formats/streamLog';
 import { indices } from '@shared/math/arrays';
@@ -135,6 +136,7 @@ test.for([
   ['sweep.csv', sweep, table('In (V),Load (mA)', (at) => `${1 + at / 100},${at}`)],
   ['labels.csv', readLabels, table('file,start_s,end_s', (at) => `a.edf,${at},${at + 0.5}`)],
   ['neural/seizure/chbmit/chb01-summary.txt', readLabels],
+  ['test/fixtures/format-1/plan.yaml', (path) => parsePlan(readFileSync(path, 'utf8'))],
   ['detector.json', readDetector, DETECTOR],
   ['bench/touchstone/formats/v2_ex_17_noise.ts', readTouchstone],
   ['bench/touchstone/formats/ntwk1.s2p', readTouchstone],

@@ -84,7 +84,7 @@ export async function applyProfile(path: string): Promise<void> {
     if (!(await confirmWarnings(await engine.previewWrite(await engine.readProfile(path))))) return;
     await engine.applyProfile(path);
     fillForm('neural.playback', { rows: 'board' });
-    notify('success', `Applied ${fileName(path)}, and verified it by reading back.`);
+    notify('success', `Applied ${fileName(path)}, and verified what can be read back.`);
   });
 }
 

@@ -52,3 +52,11 @@ test('the write log and the settings', async () => {
   const stored = JSON.parse(readFileSync(fixture('settings.json'), 'utf8'));
   expect({ format: 1, ...settingsSchema.parse(stored) }).toMatchObject(stored);
 });
+
+test('a plan', async () => {
+  const { result } = await user.json('run', fixture('plan.yaml'), '--port', 'virtual');
+  expect(result).toMatchObject({
+    outcome: 'pass',
+    metrics: { 'gain.ch0.gain': { value: 37 }, 'sweep.best': { value: 40.1 } },
+  });
+});

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { listChips, loadChip } from '@main/chips/catalogue';
+import { planFileSchema } from '@shared/campaign/plan';
 import { jsonSchemaOf } from '@shared/formats/jsonSchema';
 import { parseYaml } from '@shared/formats/yaml';
 import { resetValues } from '@shared/registers/map';
@@ -13,6 +14,7 @@ import { formatProfile, profileFileSchema } from '@shared/registers/profile';
 const SCHEMAS = {
   map: mapFileSchema,
   profile: profileFileSchema,
+  plan: planFileSchema,
 };
 
 const published = (kind) => jsonSchemaOf(SCHEMAS[kind], `chipbench ${kind}`);

@@ -127,7 +127,7 @@ async function identify(
   throw benchError(
     'wrong-chip',
     expected
-      ? `The board on ${port} holds ${quote(identity.chip)}, not ${expected.map.chip}; check the port, or name that chip.`
+      ? `The board on ${port} holds ${quote(identity.chip)}, not ${expected.map.chip}; check the port, or name a map whose "chip" is that.`
       : `The board on ${port} holds ${quote(identity.chip)}, which is not built in; name its register map as the chip.`,
   );
 }

@@ -92,7 +92,8 @@ test("an instrument's setting is swept within the map's limits, and its output e
     run: { details },
   } = await run('sweep', parameters, board);
   const currentsA = details.points.map(({ value }) => value);
-  expect(currentsA[1]).toBeCloseTo(45e-6, 5);
+  // The published front end and compressor, with the radio off.
+  expect(currentsA[1]).toBeCloseTo(16 * (0.65e-6 + 1.83e-6), 5);
   expect(currentsA[2]).toBeGreaterThan(currentsA[0]);
   expect(
     await board.session.instruments.find(({ kind }) => kind === 'sourceMeter').scpi.number('OUTP?'),

@@ -84,8 +84,7 @@ export function SweepTab(): ReactElement {
     return `${field ? `It takes ${describeRange(field)}. ` : ''}Write 0..15, 1V..2V:0.1V, 10..1k:20log, or a list.`;
   };
   async function apply(): Promise<void> {
-    if (await writeFields(best!.fields))
-      notify('success', 'Wrote the best point, and verified it.');
+    if (await writeFields(best!.fields)) notify('success', 'Wrote the best point.');
   }
 
   const side = (
