@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
-import { formatMetric } from '@shared/contract/runText';
 import { withFacts, type TypedFacts } from '@shared/formats/recordings/facts';
-import { count } from '@shared/text/phrases';
 import { listChips } from '../chips/catalogue';
-import { fullPath, homeFolder } from '../files/home';
+import { fullPath } from '../files/home';
 import { listSerialPorts } from '../link/serial';
 import { addFactOptions } from './declare';
 import { globalsOf, positiveSeconds } from './options';
 import { alignColumns, printResult } from './output';
+import { addRunCommands } from './runCommands';
 
 export function addBenchCommands(program: Command): void {
   const json = (): boolean | undefined => globalsOf(program).json;
@@ -28,16 +27,7 @@ export function addBenchCommands(program: Command): void {
       const chips = listChips();
       printResult(json(), chips, () => alignColumns(chips.map((chip) => [chip.name, chip.title])));
     });
-  program
-    .command('runs')
-    .description('List stored runs, newest first.')
-    .action(() => listRuns(json()));
-  program
-    .command('report')
-    .description('Write a report of one or more runs.')
-    .argument('<run...>', 'An id, a folder, or "latest".')
-    .requiredOption('--out <file>', 'PDF, HTML, CSV or JSON, by its extension.', fullPath)
-    .action((names: string[], { out }: { out: string }) => report(json(), names, out));
+  addRunCommands(program);
   const inspect = program
     .command('inspect')
     .description(
@@ -66,33 +56,4 @@ export function addBenchCommands(program: Command): void {
         globalsOf(program),
       ),
     );
-}
-
-async function listRuns(json: boolean | undefined): Promise<void> {
-  const { RunStore } = await import('../runs/store');
-  const runs = new RunStore(homeFolder()).list();
-  const rows = runs.map(({ id, status, run, problem }) => {
-    const headline = Object.values(run?.metrics ?? {}).at(0);
-    const result = headline ? `${headline.label} ${formatMetric(headline)}` : '';
-    return [id, status, run?.source ?? '', run?.die ?? '', problem ?? result];
-  });
-  const flattened = runs.map(({ run, ...summary }) => ({ ...summary, ...run }));
-  printResult(json, flattened, () =>
-    rows.length
-      ? alignColumns([['Run', 'Status', 'Source', 'Die', 'Result'], ...rows])
-      : ['No runs yet.'],
-  );
-}
-
-async function report(json: boolean | undefined, names: string[], path: string): Promise<void> {
-  const [{ RunStore }, { writeReport }] = await Promise.all([
-    import('../runs/store'),
-    import('../reports/writeReport'),
-  ]);
-  const store = new RunStore(homeFolder());
-  const runs = names.map((name) => store.load(name));
-  await writeReport(runs, path);
-  printResult(json, { file: path, runs: runs.map(({ run }) => run.id) }, () => [
-    `Wrote ${path} from ${count(runs.length, 'run')}.`,
-  ]);
 }

@@ -7,7 +7,7 @@ import { cancelledError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import { isVirtualPort } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
-import { prepareRun, runProcedure } from '../engine/runProcedure';
+import { prepareRun, runProcedure, type PreparedRun } from '../engine/runProcedure';
 import { settingOf } from '../engine/setting';
 import { homeFolder } from '../files/home';
 import type { Instrument } from '../instruments/instrument';
@@ -75,7 +75,13 @@ async function execute(
   typed: Record<string, unknown>,
   options: GlobalOptions,
 ): Promise<void> {
-  const prepared = prepareRun(declared, typed, options.profile);
+  return executePrepared(prepareRun(declared, typed, options.profile), options);
+}
+
+export async function executePrepared(
+  prepared: PreparedRun,
+  options: GlobalOptions,
+): Promise<void> {
   const { procedure } = prepared;
   const chipName = options.chip ?? procedure.defaultChip;
   const named = chipName === undefined ? undefined : loadChip(chipName);

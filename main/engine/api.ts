@@ -22,6 +22,7 @@ import { describeProcedure, PLANS, procedureNamed, PROCEDURES } from '../procedu
 import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
 import { searchBaud } from './connection/searchBaud';
+import { prepareRepeat } from './repeat';
 import { prepareRun } from './runProcedure';
 import { settingOf } from './setting';
 
@@ -141,13 +142,17 @@ export function createApi(bench: Bench, jobs: JobRunner, viewer: JobRunner): Pro
     finish: () => bench.finish(),
     cancel: () => bench.cancel(),
 
-    listRuns: () => bench.store.list(),
+    listRuns: () => viewer.run('listRuns', bench.store.home),
     loadRun: (id) => bench.store.load(id),
-    exportReport: (ids, path) =>
-      jobs.run('writeReport', {
-        runs: ids.map((id) => bench.store.load(id)),
-        path: fullPath(path),
-      }),
+    compareRuns: (ids) => viewer.run('compareRuns', { home: bench.store.home, ids }),
+    async previewRepeat(id) {
+      const { warnings, needsBoard, virtualBoard } = await prepareRepeat(bench.store, id);
+      return { warnings, needsBoard, virtualBoard };
+    },
+    repeatRun: async (id, labels) =>
+      bench.run((await prepareRepeat(bench.store, id)).prepared, labels),
+    exportReport: (ids, path, depth) =>
+      jobs.run('writeReport', { home: bench.store.home, ids, path: fullPath(path), depth }),
     kindOfFile: (path) => kindOfFile(fullPath(path)),
     listFolder,
   };

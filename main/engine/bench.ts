@@ -141,6 +141,7 @@ export class Bench {
         signal: running.controller.signal,
         operator: running.operator,
         display: this.live.buffer,
+        ...prepared.repeat?.setting,
         onProgress: (progress) => (running.activity.progress = progress),
         onFigures(figures) {
           running.figures = figures;

@@ -1,6 +1,7 @@
 // The window is not trusted to send what the types say.
 import { z } from 'zod';
 import type { EngineApi } from '@shared/contract/api';
+import { REPORT_DEPTHS } from '@shared/contract/report';
 import { DECODER_KINDS } from '@shared/neural/decoders';
 import { CODE_TEXT } from '@shared/registers/code';
 import { BRIDGES } from '@shared/registers/map';
@@ -91,7 +92,17 @@ export const REQUESTS: Record<keyof EngineApi, z.ZodType[]> = {
   cancel: [],
   listRuns: [],
   loadRun: [text],
-  exportReport: [z.array(text).min(1), text],
+  compareRuns: [z.array(text).min(1)],
+  previewRepeat: [text],
+  repeatRun: [text, labels],
+  exportReport: [
+    z.array(text).min(1),
+    text,
+    z
+      .enum(REPORT_DEPTHS)
+      .nullish()
+      .transform((depth) => depth ?? undefined),
+  ],
   kindOfFile: [text],
   listFolder: [optionalText],
 };

@@ -36,6 +36,11 @@ export interface PreparedRun {
   parameters: Record<string, unknown>;
   profilePath: string | undefined;
   inputs: Run['inputs'];
+  /** Present where it repeats a stored run. */
+  repeat?: {
+    setting: Partial<Pick<RunEnvironment, 'seed' | 'definition'>>;
+    restore: (session?: Session) => Promise<Pick<Run, 'repeatOf' | 'warnings'>>;
+  };
 }
 
 export interface RunEnvironment {
@@ -65,7 +70,14 @@ export function prepareRun(
   typed: Record<string, unknown>,
   profilePath?: string,
 ): PreparedRun {
-  const parameters = parseParameters(procedure.parameters, typed);
+  return prepareParsed(procedure, parseParameters(procedure.parameters, typed), profilePath);
+}
+
+export function prepareParsed(
+  procedure: Procedure,
+  parameters: Record<string, unknown>,
+  profilePath?: string,
+): PreparedRun {
   const filesOf = (kind: string): string[] =>
     describeParameters(procedure.parameters)
       .filter((parameter) => parameter.kind === kind && parameters[parameter.name] !== undefined)
@@ -118,9 +130,12 @@ export async function runProcedure(
     ...(session?.instruments ?? []),
     ...(environment.instruments ?? []),
   ]);
+  const repeated = await prepared.repeat?.restore(session);
+  repeated?.warnings.forEach((message) => environment.onWarning?.(message));
   const linkBefore = session && { ...session.bridge.statistics };
   const before = await session?.snapshot();
   const run = startRun(prepared, { ...environment, session });
+  Object.assign(run, { profile: profilePath }, repeated);
   run.registers = before && { before };
   if (rack.records.length > 0) run.instruments = rack.records;
   if (rack.records.some(({ virtual }) => virtual)) run.source = 'simulated';

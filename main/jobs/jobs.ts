@@ -1,4 +1,3 @@
-import type { StoredRun } from '@shared/contract/run';
 import type { OpenFacts } from '@shared/formats/recordings/facts';
 import { openFactsOf } from '../files/recordings';
 import { exampleIn } from '../files/seizures/folder';
@@ -15,6 +14,7 @@ import { evaluateScheme, sampleRecording, scoreSample } from './compression';
 import { designLoop, proposeLoop, shapeLoops } from './loops';
 import { predictEye, previewEye } from './predict';
 import { describeRecording, recordingTraces } from './traces';
+import { compareRuns, listRuns, writeReport } from './runs';
 import { detectInFile, detectInPlayback } from './seizures/detect';
 import { writeExampleStudy } from './seizures/example';
 import { describeStudy, trainDetector } from './seizures/train';
@@ -59,10 +59,9 @@ export const JOBS = {
   detectInPlayback,
   writeExampleStudy,
   exportTraces,
-  async writeReport({ runs, path }: { runs: StoredRun[]; path: string }): Promise<void> {
-    const { writeReport } = await import('../reports/writeReport');
-    await writeReport(runs, path);
-  },
+  listRuns,
+  compareRuns,
+  writeReport,
 };
 
 export type JobName = keyof typeof JOBS;

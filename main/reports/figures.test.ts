@@ -102,5 +102,5 @@ test('a CSV report says which metrics are bounds', async () => {
   const path = join(scratchFolder(), 'report.csv');
   const metrics = { ber: { value: 3e-13, unit: '', label: 'BER', qualifier: 'atMost' } };
   await writeReport([{ run: { metrics } }], path);
-  expect(readFileSync(path, 'utf8')).toMatch(/,reason,qualifier\r\n.*,ber,3e-13,,,atMost\r\n$/);
+  expect(readFileSync(path, 'utf8')).toMatch(/,reason,qualifier,.*\r\n.*,ber,3e-13,,,atMost,/);
 });

@@ -1,25 +1,31 @@
 import { extname } from 'node:path';
+import type { ReportDepth } from '@shared/contract/report';
 import type { StoredRun } from '@shared/contract/run';
 import { inputError } from '@shared/errors';
-import { writeCsv } from '@shared/formats/csv';
 import { writeFileAtomically } from '../files/write';
+import { csvReport, jsonReport } from './data';
 import { htmlReport } from './html';
+import { outlineOf } from './outline';
 
-const REPORT_FORMAT = 1;
+type Renderer = (runs: readonly StoredRun[], depth: ReportDepth) => string | Promise<Uint8Array>;
 
-type Renderer = (runs: readonly StoredRun[]) => string | Promise<Uint8Array>;
+const html: Renderer = (runs, depth) => htmlReport(outlineOf(runs, depth));
 
 /** By extension. Each is a pure function of the runs. */
 const RENDERERS = new Map<string, Renderer>([
   // pdfmake is large, so it loads only when asked for.
-  ['.pdf', async (runs) => (await import('./pdf')).pdfReport(runs)],
-  ['.html', htmlReport],
-  ['.htm', htmlReport],
+  ['.pdf', async (runs, depth) => (await import('./pdf')).pdfReport(outlineOf(runs, depth))],
+  ['.html', html],
+  ['.htm', html],
   ['.csv', csvReport],
   ['.json', jsonReport],
 ]);
 
-export async function writeReport(runs: readonly StoredRun[], path: string): Promise<void> {
+export async function writeReport(
+  runs: readonly StoredRun[],
+  path: string,
+  depth: ReportDepth = 'usual',
+): Promise<void> {
   const render = RENDERERS.get(extname(path).toLowerCase());
   if (!render) {
     throw inputError(
@@ -27,41 +33,7 @@ export async function writeReport(runs: readonly StoredRun[], path: string): Pro
       `${path} names no report format; end it in .pdf, .html, .csv or .json.`,
     );
   }
-  writeFileAtomically(path, await render(runs));
-}
-
-/** A row for each metric. A run with none still gets a row, so that its outcome is not lost. */
-function csvReport(runs: readonly StoredRun[]): string {
-  const header =
-    'run,procedure,startedAt,chip,die,note,outcome,source,metric,value,unit,reason,qualifier';
-  const rows = runs.flatMap(({ run }) => {
-    const { id, procedure, startedAt, chip = '', die = '', note = '', outcome, source } = run;
-    const metrics = Object.entries(run.metrics).map(
-      ([name, { value, unit, reason = '', qualifier = '' }]) => [
-        name,
-        value,
-        unit,
-        reason,
-        qualifier,
-      ],
-    );
-    if (metrics.length === 0) metrics.push(['', null, '', run.error?.message ?? '', '']);
-    return metrics.map((cells) => [
-      id,
-      procedure,
-      startedAt,
-      chip,
-      die,
-      note,
-      outcome,
-      source,
-      ...cells,
-    ]);
-  });
-  return writeCsv([header.split(','), ...rows]);
-}
-
-function jsonReport(runs: readonly StoredRun[]): string {
-  const withFigures = runs.map(({ run, figures }) => ({ ...run, figures }));
-  return `${JSON.stringify({ format: REPORT_FORMAT, runs: withFigures })}\n`;
+  // A run that is named twice was still made once.
+  const distinct = new Map(runs.map((stored) => [stored.run.id, stored]));
+  writeFileAtomically(path, await render([...distinct.values()], depth));
 }

@@ -49,6 +49,9 @@ export const runSchema: z.ZodType<Run> = z.looseObject({
       }),
     )
     .optional(),
+  seed: z.number().optional(),
+  profile: optionalText,
+  repeatOf: optionalText,
   registers: z.object({ before: values, after: values.optional() }).optional(),
   inputs: z.array(z.object({ path: z.string(), bytes: z.number(), sha256: optionalText })),
   files: z.record(z.string(), z.string()),

@@ -8,6 +8,7 @@ import { RUN_FORMAT } from '@shared/contract/run';
 import type { Run, RunStatus, RunSummary, StoredRun } from '@shared/contract/run';
 import { describeError, inputError, withPlace } from '@shared/errors';
 import { checkFormatVersion, checkShape } from '@shared/formats/yaml';
+import { verdictOf } from '@shared/runs/verdict';
 import { decodeText } from '@shared/text/decode';
 import { quote } from '@shared/text/phrases';
 import { loadChip } from '../chips/catalogue';
@@ -16,19 +17,20 @@ import { fullPath } from '../files/home';
 import { regularFileBytes } from '../files/read';
 import { writeFileAtomically } from '../files/write';
 import { figuresSchema, runSchema } from './schema';
+import { SummaryCache } from './summaryCache';
 
 const RUN_FILE = 'run.json';
 const FIGURES_FILE = 'figures.json';
 const MAP_FILE = 'map.yaml';
 const LARGEST_JSON_BYTES = 256 * 2 ** 20;
 
-/** Runs as folders. There is no index, so the folders can be copied, shared and deleted freely. */
+/** Runs as folders. No index has to agree with them, so they can be copied, shared and deleted freely. */
 export class RunStore {
   private readonly root: string;
-  /** The summary of a run that has ended never changes. */
-  private readonly ended = new Map<string, RunSummary>();
+  private readonly cache: SummaryCache;
 
-  constructor(home: string) {
+  constructor(readonly home: string) {
+    this.cache = new SummaryCache(join(home, 'runs.cache'));
     this.root = join(home, 'runs');
   }
 
@@ -69,27 +71,44 @@ export class RunStore {
 
   /** Newest first. A damaged run is listed as such, and hides no other. */
   list(): RunSummary[] {
-    return this.ids().map((id) => this.ended.get(id) ?? this.summarise(id));
+    const ids = this.ids();
+    const files = ids.map((id) => join(this.root, id, RUN_FILE));
+    return this.cache.summaries(files, (index) => this.summarise(ids[index]));
   }
 
   /** `name` is an id, a folder, its run.json, or `latest`. */
   load(name: string): StoredRun {
+    return { ...this.open(name) };
+  }
+
+  /** Like `load`, but figures and map are read when first used, which in a large lot is seldom. */
+  open(name: string): StoredRun {
     const folder = this.locate(name);
     const run = readRun(folder);
-    if (name === 'latest' && run.partOf) return this.load(run.partOf);
-    const [figuresPath, mapPath] = [FIGURES_FILE, MAP_FILE].map((file) => join(folder, file));
+    if (name === 'latest' && run.partOf) return this.open(run.partOf);
+    const [figuresPath, mapPath] = [join(folder, FIGURES_FILE), this.mapPath(folder)];
     const paths = Object.entries(run.files).map(([purpose, file]) => [
       purpose,
       resolve(folder, file),
     ]);
+    let figures: Figure[] | undefined;
     return {
       run,
-      figures: existsSync(figuresPath)
-        ? readJson(figuresPath, figuresSchema, 'list of figures')
-        : [],
-      map: existsSync(mapPath) ? loadChip(mapPath).map : undefined,
+      get figures() {
+        if (!existsSync(figuresPath)) return [];
+        return (figures ??= readJson(figuresPath, figuresSchema, 'list of figures'));
+      },
+      get map() {
+        return mapPath ? loadChip(mapPath).map : undefined;
+      },
       paths: Object.fromEntries(paths) as Record<string, string>,
     };
+  }
+
+  /** The copy of the map that a run keeps. */
+  mapPath(folder: string): string | undefined {
+    const path = join(folder, MAP_FILE);
+    return existsSync(path) ? path : undefined;
   }
 
   private ids(): string[] {
@@ -113,17 +132,17 @@ export class RunStore {
     throw inputError('unknown-run', `There is no run ${quote(name)}; "chipbench runs" lists them.`);
   }
 
-  private summarise(id: string): RunSummary {
+  /** With whether the run has ended. */
+  private summarise(id: string): [RunSummary, boolean] {
     const folder = join(this.root, id);
     try {
       const full = readRun(folder);
       const { procedure, title, outcome, source, startedAt, chip, die, note, metrics } = full;
       const run = { procedure, title, outcome, source, startedAt, chip, die, note, metrics };
-      const summary = { id, folder, status: statusOf(full), run };
-      if (full.endedAt !== null) this.ended.set(id, summary);
-      return summary;
+      const summary = { id, folder, status: statusOf(full), run, partOf: full.partOf };
+      return [summary, full.endedAt !== null];
     } catch (error) {
-      return { id, folder, status: 'damaged', problem: describeError(error).message };
+      return [{ id, folder, status: 'damaged', problem: describeError(error).message }, false];
     }
   }
 }
@@ -162,8 +181,9 @@ const INTERRUPTIONS: unknown[] = [
   'disk-full',
 ];
 
-function statusOf({ endedAt, outcome, error, software }: Run): RunStatus {
-  if (endedAt !== null) return INTERRUPTIONS.includes(error?.code) ? 'interrupted' : outcome;
+function statusOf(run: Run): RunStatus {
+  const { endedAt, error, software } = run;
+  if (endedAt !== null) return INTERRUPTIONS.includes(error?.code) ? 'interrupted' : verdictOf(run);
   return software.host === hostname() && isAlive(software.processId) ? 'running' : 'interrupted';
 }
 

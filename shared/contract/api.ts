@@ -11,16 +11,18 @@ import type { Figure, TracesFigure } from './figure';
 import type { InstrumentState, ScpiExchange } from './instruments';
 import type { BaudSearch, ModemLines, Traffic } from './link';
 import type { ProcedureDescription, Progress } from './procedure';
-import type { BoardRecord, LinkStatistics, RunLabels, RunSummary, StoredRun } from './run';
+import type { ReportDepth, Section } from './report';
+import type {
+  BoardRecord,
+  LinkStatistics,
+  RunLabels,
+  RunSummary,
+  StoredRun,
+  VirtualChannel,
+} from './run';
 import type { EyePreview } from './serdesDetails';
 
-/** What stands behind a virtual receiver. */
-export interface VirtualChannel {
-  /** A built-in model, or a Touchstone file. */
-  board?: string;
-  fext?: string[];
-  path?: string;
-}
+export type { VirtualChannel };
 
 export interface ConnectOptions extends ModemLines {
   /** `virtual`, a serial device, or `tcp://HOST:PORT`. */
@@ -186,6 +188,14 @@ export interface FolderListing {
   entries: { name: string; path: string; isFolder: boolean }[];
 }
 
+export interface RepeatPreview {
+  /** What has changed since the run. */
+  warnings: string[];
+  needsBoard: boolean;
+  /** How to make the same virtual board again, if the run was on one. */
+  virtualBoard?: ConnectOptions;
+}
+
 export interface EngineApi {
   state(): BenchState;
   listPorts(): PortInfo[];
@@ -249,9 +259,15 @@ export interface EngineApi {
   finish(): void;
   cancel(): void;
 
+  /** With only the first metric of each. */
   listRuns(): RunSummary[];
   loadRun(id: string): StoredRun;
-  exportReport(ids: string[], path: string): void;
+  /** The summary that a report of these runs starts with. */
+  compareRuns(ids: string[]): Section[];
+  previewRepeat(id: string): RepeatPreview;
+  /** On the board that is connected. Resolves with the new run's id. */
+  repeatRun(id: string, labels: RunLabels): string;
+  exportReport(ids: string[], path: string, depth?: ReportDepth): void;
   kindOfFile(path: string): FileKind | undefined;
   listFolder(path?: string): FolderListing;
 }

@@ -25,11 +25,20 @@ export interface Metric {
   limits?: { minimum?: number; maximum?: number };
 }
 
+/** What stands behind a virtual receiver. */
+export interface VirtualChannel {
+  /** A built-in model, or a Touchstone file. */
+  board?: string;
+  fext?: string[];
+  path?: string;
+}
+
 export interface BoardRecord extends Identity {
   port: string;
   baud?: number;
   /** What stands behind a virtual receiver in this process. */
   channel?: string;
+  channelChoice?: VirtualChannel;
 }
 
 export interface LinkStatistics {
@@ -71,6 +80,10 @@ export interface Run extends RunLabels {
   board?: BoardRecord;
   instruments?: InstrumentRecord[];
   seed?: number;
+  /** The path of the profile that was applied first. */
+  profile?: string;
+  /** The id of the run that this one repeats. */
+  repeatOf?: string;
   link?: LinkStatistics;
   registers?: { before: FieldCodes; after?: FieldCodes };
   inputs: { path: string; bytes: number; sha256?: string }[];
@@ -89,7 +102,7 @@ export interface StoredRun {
   paths: Record<string, string>;
 }
 
-export type RunStatus = Outcome | 'running' | 'interrupted' | 'damaged';
+export type RunStatus = Outcome | 'unmeasured' | 'running' | 'interrupted' | 'damaged';
 
 export interface RunSummary {
   id: string;
@@ -101,4 +114,6 @@ export interface RunSummary {
     'procedure' | 'title' | 'outcome' | 'source' | 'startedAt' | 'chip' | 'die' | 'note' | 'metrics'
   >;
   problem?: string;
+  /** The plan that it is a step of. */
+  partOf?: string;
 }

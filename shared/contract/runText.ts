@@ -37,6 +37,20 @@ export function formatDefault({ defaultValue = '', unit }: ParameterDescription)
     : `${defaultValue}`;
 }
 
+/** A stored parameter, which may be a list or have parts. */
+export function formatParameter(value: unknown): string {
+  if (Array.isArray(value)) return value.map(formatParameter).join('; ');
+  if (typeof value === 'number' && Math.abs(value) >= 1e6) return value.toExponential();
+  if (typeof value !== 'object') return `${(value as string | undefined) ?? ''}`;
+  const parts = Object.entries(value ?? {});
+  return parts.map(([name, part]) => `${name} ${formatParameter(part)}`).join(', ');
+}
+
+/** In UTC, to the second. */
+export function formatTime(isoTime: string): string {
+  return isoTime.slice(0, 19).replace('T', ' ');
+}
+
 /** Everything that went wrong or deserves a look, worst first. */
 export function problemsOf(run: Run): string[] {
   return [...(run.error ? [run.error.message] : []), ...run.failures, ...run.warnings];
@@ -49,7 +63,8 @@ export function setUpOf(run: Run): [string, string][] {
     endedAt === null ? undefined : (Date.parse(endedAt) - Date.parse(startedAt)) / 1000;
   const rows: [string, string | number | undefined][] = [
     ['Run', run.id],
-    ['Started', `${startedAt.slice(0, 19).replace('T', ' ')} UTC`],
+    ['Repeats', run.repeatOf],
+    ['Started', `${formatTime(startedAt)} UTC`],
     ['Duration', durationS && formatQuantity(durationS, 's', 3)],
     ['Chip', board ? `${run.chip}, revision ${board.chipRevision}` : run.chip],
     ['Die', run.die],
@@ -72,9 +87,7 @@ export function setUpOf(run: Run): [string, string][] {
     ],
     ...Object.entries(run.parameters).map(([name, value]): [string, string] => [
       `Option ${optionName(name)}`,
-      typeof value === 'number' && Math.abs(value) >= 1e6
-        ? value.toExponential()
-        : [value].flat().join('; '),
+      formatParameter(value),
     ]),
     ...run.inputs.map(({ path, bytes, sha256 }): [string, string] => [
       'Input',

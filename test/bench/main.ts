@@ -10,6 +10,7 @@ import { benchFastLine, benchLink } from './link';
 import { benchLiveView } from './liveView';
 import { benchPll } from './pll';
 import { benchBitByBit, benchDies, benchStatisticalEye } from './receiver';
+import { benchReport, benchRuns } from './runs';
 import { benchSeizures } from './seizures';
 import { benchLaunch, benchRegisterRead } from './startUp';
 import { benchStream } from './stream';
@@ -34,6 +35,8 @@ const BENCHMARKS = {
   bits: benchBitByBit,
   pll: benchPll,
   adc: benchConverter,
+  runs: benchRuns,
+  report: benchReport,
   link: benchLink,
   fast: () => benchFastLine(Number(values.minutes)),
   live: () => benchLiveView(Number(values.minutes)),

@@ -123,7 +123,7 @@ describe('reports', () => {
       .slice(0, -1);
     expect(pages.length).toBeGreaterThan(2);
     for (const page of pages) expect(page).toContain('SIMULATED DATA');
-    for (const text of ['<b>[U+8BD5] µ', note, '0: <i>&', 'Time (s)', 'ch15.lut7'])
+    for (const text of ['die <b>', note, '0: <i>&', 'Time (s)', 'ch15.lut7'])
       expect(pages.join()).toContain(text);
     expect(execFileSync('pdfimages', ['-list', path], { encoding: 'utf8' })).not.toContain('image');
   });

@@ -1,4 +1,4 @@
-import type { WriteRecord } from '@shared/contract/api';
+import type { VirtualChannel, WriteRecord } from '@shared/contract/api';
 import type { BoardRecord } from '@shared/contract/run';
 import type { LearnedDecoder } from '@shared/neural/decoders';
 import { isSchemeName } from '@shared/neural/schemes';
@@ -17,6 +17,7 @@ import type { Board } from '../../procedures/procedure';
 /** What the user should know of the channel behind a virtual receiver. */
 export interface ChannelRecord {
   title: string;
+  choice?: VirtualChannel;
   lane: number;
   paths: string[];
   warnings: string[];
@@ -48,6 +49,7 @@ export class Session implements Board {
       port: bridge.port,
       baud: bridge.baud,
       channel: channel?.title,
+      channelChoice: channel?.choice,
     };
     this.neural = isSchemeName(definition.map.driver)
       ? new NeuralDriver(definition.map)

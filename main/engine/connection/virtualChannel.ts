@@ -31,5 +31,5 @@ export function openVirtualChannel(
     rateHz: new ReceiverDriver(map).bitRateHz,
   });
   const paths = [board, ...fext].filter(isAbsolute);
-  return { bundle, title: bundle.title, lane: bundle.lane, paths, warnings };
+  return { bundle, title: bundle.title, choice: typed, lane: bundle.lane, paths, warnings };
 }

@@ -1,4 +1,4 @@
-import { AudioWaveform, FileWarning, FolderOpen, Upload } from 'lucide-react';
+import { AudioWaveform, FileWarning, FolderOpen, Repeat, Upload } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { RunSummary } from '@shared/contract/run';
 import { problemsOf, setUpOf } from '@shared/contract/runText';
@@ -11,11 +11,14 @@ import { FigureView, Table } from '../../plots/FigureView';
 import { applyProfile } from '../../state/actions';
 import { useRemote } from '../../state/useRemote';
 import { showRecording } from '../../state/workspace';
+import { repeatRun } from './repeatRun';
 
 export function RunDetail({
   summary: { id, status, folder, problem },
+  onShow,
 }: {
   summary: RunSummary;
+  onShow: (id: string) => void;
 }): ReactElement {
   const { value: stored, error } = useRemote(id, () => engine.loadRun(id), status);
   const { showInFolder } = host;
@@ -53,6 +56,11 @@ export function RunDetail({
         {paths.profile && (
           <Button icon={Upload} onClick={() => applyProfile(paths.profile)}>
             Apply profile
+          </Button>
+        )}
+        {status !== 'running' && (
+          <Button icon={Repeat} onClick={() => repeatRun(id, run, onShow)}>
+            Repeat…
           </Button>
         )}
         {folderButton}
