@@ -224,10 +224,12 @@ export interface Run {
 export interface RunSummary {
   id: string;
   folder: string;
-  status: Outcome | 'running' | 'interrupted' | 'damaged';
+  status: Outcome | 'unmeasured' | 'running' | 'interrupted' | 'damaged';
   /** Absent for a damaged run, which has a `problem` instead. */
   run?: Pick<Run, 'procedure' | 'title' | 'source' | 'startedAt' | 'chip' | 'die' | 'metrics'>;
   problem?: string;
+  /** The plan that it is a step of. */
+  partOf?: string;
 }
 
 /** Newest first, from `CHIPBENCH_HOME` or else the user's application data. */

@@ -16,6 +16,6 @@ export const loadRun: typeof Api.loadRun = (name) =>
   promised(() => store().load(checked('name', z.string(), name)).run);
 
 export const writeReport: typeof Api.writeReport = async (given, path) => {
-  const runs = checked('runs', runsSchema, given).map((name) => store().load(name));
+  const runs = checked('runs', runsSchema, given).map((name) => store().open(name));
   await (await import('../reports/writeReport')).writeReport(runs, checkedPath(path));
 };

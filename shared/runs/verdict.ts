@@ -1,4 +1,5 @@
 // What a run, and each of its metrics, says of the die.
+import { verdictOf as againstLimits } from '../campaign/limits';
 import type { Metric, Outcome, Run } from '../contract/run';
 
 /** `unmeasured` is a plan whose only trouble is a limit that was never measured. */
@@ -15,14 +16,10 @@ export function isBound({ qualifier }: Metric): boolean {
 }
 
 /** Undefined without limits. A bound is `unproven` where it allows values on both sides of one. */
-export function standingOf({ value, limits, qualifier }: Metric): Standing | undefined {
-  if (!limits) return undefined;
-  if (value === null) return 'unmeasured';
-  const { minimum = -Infinity, maximum = Infinity } = limits;
-  const least = qualifier === 'atMost' ? -Infinity : value;
-  const most = qualifier === 'atLeast' ? Infinity : value;
-  if (least >= minimum && most <= maximum) return 'within';
-  return most < minimum || least > maximum ? 'outside' : 'unproven';
+export function standingOf(metric: Metric): Standing | undefined {
+  if (!metric.limits) return undefined;
+  const open = metric.value === null ? 'unmeasured' : 'unproven';
+  return ({ pass: 'within', fail: 'outside', unmeasured: open } as const)[againstLimits(metric)];
 }
 
 /** How far inside its nearer limit a value is; negative outside. */
