@@ -10,6 +10,7 @@ import { fullPath, homeFolder } from '../files/home';
 import type { RunStore } from '../runs/store';
 import { globalsOf, wholeNumber, type GlobalOptions } from './options';
 import { alignColumns, printResult, printWarning } from './output';
+import { executePrepared } from './procedureCommands';
 
 type Choice = GlobalOptions & RunFilter & { last?: number };
 type ReportOptions = Choice & { out: string; summary?: boolean; full?: boolean };
@@ -110,11 +111,7 @@ async function repeat(name: string, options: GlobalOptions): Promise<void> {
   if (options.profile) {
     throw inputError('usage', 'A repeat takes its registers from the run; leave out --profile.');
   }
-  const [{ prepareRepeat }, { executePrepared }, store] = await Promise.all([
-    import('../engine/repeat'),
-    import('./procedureCommands'),
-    openStore(),
-  ]);
+  const [{ prepareRepeat }, store] = await Promise.all([import('../engine/repeat'), openStore()]);
   const { original, prepared, needsBoard, virtualBoard } = await prepareRepeat(store, name);
   const port = options.port ?? virtualBoard?.port;
   if (needsBoard && !port) {

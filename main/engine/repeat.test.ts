@@ -1,5 +1,5 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { inlineJobs, openBoard, run } from '../../test/support/bench';
 import { madeUpRun, storeRun } from '../../test/support/runs';
@@ -61,4 +61,17 @@ test('options that are stored as lists or bands come back as they were', async (
   );
   const { prepared } = await prepareRepeat(new RunStore(scratchFolder()), folder);
   expect(prepared.parameters).toMatchObject(parameters);
+});
+
+test('a plan that was resumed is repeated from its start', async () => {
+  const home = scratchFolder();
+  const parameters = { plan: resolve('examples/rx8.plan.yaml') };
+  const first = madeUpRun(0, { parameters });
+  const resumed = {
+    parameters: { ...parameters, resume: 'latest' },
+    details: { resumedFrom: first.id },
+  };
+  for (const each of [first, madeUpRun(1, resumed)]) storeRun(home, each);
+  const { original, prepared } = await prepareRepeat(new RunStore(home), 'latest');
+  expect([original.id, prepared.parameters.resume]).toEqual([first.id, undefined]);
 });

@@ -25,6 +25,10 @@ export interface Repeat extends RepeatPreview {
 /** It touches no board; the registers are restored when `prepared` runs. */
 export async function prepareRepeat(store: RunStore, name: string): Promise<Repeat> {
   const { run: original } = store.open(name);
+  // A plan that was resumed is repeated whole, from where its first attempt started.
+  const { resumedFrom } = original.details;
+  if (typeof resumedFrom === 'string' && resumedFrom < original.id)
+    return prepareRepeat(store, resumedFrom);
   const mapPath = store.mapPath(original.folder);
   const procedure = procedureNamed(original.procedure);
   const warnings = await changesSince(original);
