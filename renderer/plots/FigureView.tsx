@@ -8,10 +8,13 @@ import { PlotCard } from './PlotCard';
 import { TracePlot } from './TracePlot';
 import type { TraceSource } from './tracePlotter';
 
+/** A card's header, axis and key. */
+const CARD_FRAME_PX = 110;
+
 interface FigureViewProps<Kind extends Figure> {
   figure: Kind;
   simulated: boolean;
-  /** Of a line or surface figure's card, in pixels. */
+  /** Of the card, in pixels. Many rows or lanes take more. */
   height?: number;
 }
 
@@ -25,9 +28,9 @@ export function FigureView({ figure, simulated, height }: FigureViewProps<Figure
     case 'surface':
       return <FigurePlot figure={figure} simulated={simulated} height={height ?? 420} />;
     case 'heatMap':
-      return <StoredHeatMap figure={figure} simulated={simulated} />;
+      return <StoredHeatMap figure={figure} simulated={simulated} height={height} />;
     case 'traces':
-      return <StoredTraces figure={figure} simulated={simulated} />;
+      return <StoredTraces figure={figure} simulated={simulated} height={height} />;
   }
 }
 
@@ -61,12 +64,16 @@ export function Table({ figure: { title, columns, rows } }: { figure: TableFigur
   );
 }
 
-function StoredHeatMap({ figure, simulated }: FigureViewProps<HeatMapFigure>): ReactElement {
+function StoredHeatMap({
+  figure,
+  simulated,
+  height = 0,
+}: FigureViewProps<HeatMapFigure>): ReactElement {
   return (
     <PlotCard
       title={figure.title}
       simulated={simulated}
-      height={110 + 20 * figure.cells.length}
+      height={Math.max(height, CARD_FRAME_PX + 20 * figure.cells.length)}
       figure={() => figure}
     >
       <HeatMap figure={figure} />
@@ -74,7 +81,7 @@ function StoredHeatMap({ figure, simulated }: FigureViewProps<HeatMapFigure>): R
   );
 }
 
-function StoredTraces({ figure, simulated }: FigureViewProps<TracesFigure>): ReactElement {
+function StoredTraces({ figure, simulated, height }: FigureViewProps<TracesFigure>): ReactElement {
   const source = useMemo(
     (): TraceSource => ({
       bounds: [figure.startS, figure.endS],
@@ -83,12 +90,13 @@ function StoredTraces({ figure, simulated }: FigureViewProps<TracesFigure>): Rea
     }),
     [figure],
   );
-  const height = 110 + clamp(40 * figure.lanes.length, 160, 640);
+  const lanesPx = (lanePx: number): number =>
+    CARD_FRAME_PX + clamp(lanePx * figure.lanes.length, 160, 640);
   return (
     <TracePlot
       title={figure.title}
       simulated={simulated}
-      height={height}
+      height={height ? Math.max(height, lanesPx(24)) : lanesPx(40)}
       source={source}
       traceLabels={figure.traceLabels}
     />

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import type { HeatMapFigure } from '@shared/contract/figure';
+import type { Axis, HeatMapFigure } from '@shared/contract/figure';
 import { axisTitle, ticksOf } from '@shared/figures/axes';
 import { heatColour } from '@shared/figures/colours';
 import { extent, indices } from '@shared/math/arrays';
@@ -19,16 +19,20 @@ const SCALE_GRADIENT = `linear-gradient(to right, ${indices(9)
   .map((step) => heatColour(step, [0, 8]))
   .join(', ')})`;
 
+const placeOn = ({ label, categories }: Axis, index: number): string =>
+  `${label} ${categories?.[index] ?? index}`;
+
 export function HeatMap(props: HeatMapProps): ReactElement {
   const { figure, rowHeader, rowFooter, selectedRow, describeColumn, onCellClick } = props;
   const range = extent(...figure.cells);
   const columns = figure.cells[0]?.length ?? 0;
   const marked = new Set(figure.marks.cells.map(({ x, y }) => y * columns + x));
-  const describe = (x: number, value: number | null): string =>
-    (describeColumn?.(x) ?? `${figure.x.label} ${x}`) +
+  const describe = (x: number, y: number, value: number | null): string =>
+    (describeColumn?.(x) ?? `${placeOn(figure.x, x)}, ${placeOn(figure.y, y)}`) +
     (value === null ? '' : `: ${formatQuantity(value, figure.value.unit)}`);
   return (
     <div className={onCellClick ? 'heat-map editable' : 'heat-map'}>
+      {!rowHeader && <span className="heat-title">{axisTitle(figure.y)}</span>}
       {figure.cells.map((row, y) => (
         <div key={y} className={y === selectedRow ? 'heat-row selected' : 'heat-row'}>
           <div className="heat-label">
@@ -40,7 +44,7 @@ export function HeatMap(props: HeatMapProps): ReactElement {
                 key={x}
                 className={marked.has(y * columns + x) ? 'marked' : undefined}
                 style={value === null ? undefined : { backgroundColor: heatColour(value, range!) }}
-                title={describe(x, value)}
+                title={describe(x, y, value)}
                 onClick={onCellClick && (() => onCellClick(x, y))}
               />
             ))}
@@ -68,9 +72,9 @@ export function HeatMap(props: HeatMapProps): ReactElement {
         <span className="legend">
           {range && (
             <>
-              {figure.value.label} {formatQuantity(range[0], '', 2)}
+              {figure.value.label} {formatQuantity(range[0], figure.value.unit, 3)}
               <i className="heat-scale" style={{ background: SCALE_GRADIENT }} />
-              {formatQuantity(range[1], figure.value.unit, 2)}
+              {formatQuantity(range[1], figure.value.unit, 3)}
             </>
           )}
         </span>

@@ -48,6 +48,8 @@ export interface OpenedPlan {
 export interface SweepDetails {
   measure: string;
   metric: string;
+  /** The label of every metric that the points gave, by its name. */
+  metricLabels?: Record<string, string>;
   axes: { name: string; labels: string[] }[];
   points: { at: string[]; value: number | null; qualifier?: string; reason?: string }[];
   best?: { at: Record<string, string>; fields: FieldCodes };

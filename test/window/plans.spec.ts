@@ -25,6 +25,9 @@ test('an example plan runs with its prompt, and a shmoo gives its best point', a
   await input('Detectors').fill('4');
   await button('Start the sweep').click();
   await expect(metric('points')).toHaveText('25', { timeout: 90_000 });
+  await expect(page.locator('.heat-title')).toHaveText('filter.r1');
+  await expect(page.locator('.heat-key')).toContainText(/\d MHz.*\d [MG]Hz/);
+  await expect(page.locator('#metrics option[value=bandwidthHz]')).toBeAttached();
   await picture('manual-shmoo');
   await button('Apply the best point').click();
   await expect(page.getByText('Wrote the best point')).toBeVisible();

@@ -170,6 +170,11 @@ function report(
   const details: SweepDetails = {
     measure: call.procedure.name,
     metric: name,
+    metricLabels: Object.fromEntries(
+      taken.flatMap(({ metrics }) =>
+        Object.entries(metrics).map(([key, each]) => [key, each.label]),
+      ),
+    ),
     axes: moving.map(({ name, labels }) => ({ name, labels })),
     points: points.map((point) => ({
       at: labelsOf(point),

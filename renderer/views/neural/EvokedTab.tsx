@@ -58,9 +58,7 @@ export function EvokedTab(): ReactElement {
   return (
     <Workbench side={side}>
       {shown ? (
-        <div className="evoked">
-          <ProcedurePane {...shown} metrics={HEADLINE_METRICS} />
-        </div>
+        <ProcedurePane {...shown} metrics={HEADLINE_METRICS} />
       ) : (
         <Empty
           icon={Flashlight}

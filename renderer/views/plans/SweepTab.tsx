@@ -14,6 +14,7 @@ import { notify } from '../../state/notices';
 import { useRemote } from '../../state/useRemote';
 import { fillForm, useForm } from '../../state/workspace';
 import { NoBoard } from '../NoBoard';
+import { MetricField } from './MetricField';
 
 const SWEEP = 'sweep';
 /** Kept apart from the procedure's form, which takes the axes as one list. */
@@ -118,10 +119,11 @@ export function SweepTab(): ReactElement {
           </select>
         </Labelled>
         <div className="pairs">
+          <MetricField measure={measure} sweep={shown?.stored?.run} />
           <ParameterFields
             procedure={SWEEP}
-            names={['metric', 'goal', 'limit', 'settle']}
-            placeholders={{ metric: 'its first', limit: 'such as >= 0.2' }}
+            names={['goal', 'limit', 'settle']}
+            placeholders={{ limit: 'such as >= 0.2' }}
           />
         </div>
         <RunButton
