@@ -1,9 +1,12 @@
+import type { EventEmitter } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import type { PortInfo } from '@shared/contract/api';
 import type { ModemLines } from '@shared/contract/link';
 import { benchError, type ChipbenchError } from '@shared/errors';
 import { systemErrorCode } from '../files/errors';
 import { streamTransport, type Transport } from './transport';
+
+const [UV_READABLE, UV_WRITABLE] = [1, 2];
 
 type ListedPort = { path: string } & Partial<
   Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>
@@ -30,6 +33,7 @@ export async function openSerial(
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(explainOpenError(error, path, baud)) : resolve()));
   });
+  if (port.port && 'poller' in port.port) pollBothWays(port.port.poller);
   const transport = streamTransport(port, {
     name: path,
     baud,
@@ -55,6 +59,17 @@ export async function openSerial(
     throw error;
   });
   return transport;
+}
+
+/**
+ * On Linux and macOS, the binding forgets a waiting write when a read starts to wait, and the other
+ * way round (`Poller::poll` in bindings-cpp 13), so a port whose buffer once filled would stall.
+ */
+function pollBothWays(poller: EventEmitter & { poll(events?: number): void }): void {
+  const poll = poller.poll.bind(poller);
+  const awaited = (name: string, flag: number): number => (poller.listenerCount(name) ? flag : 0);
+  poller.poll = (events = 0) =>
+    poll(events | awaited('readable', UV_READABLE) | awaited('writable', UV_WRITABLE));
 }
 
 /** The binding would open a file too, and the first request would overwrite its start. */
