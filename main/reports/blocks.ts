@@ -65,6 +65,11 @@ export function figureBlocks(figure: Figure): Block[] {
   return tableBlocks({ title: figure.title, columns: figure.columns, rows });
 }
 
+/** A plan's title often names its chip already. */
+export function testName({ title, chip }: Pick<Run, 'title' | 'chip'>): string {
+  return chip && !title.split(/\s+/).includes(chip) ? `${title} · ${chip}` : title;
+}
+
 export function remark(text: string): Block {
   return { kind: 'remark', text };
 }

@@ -1,21 +1,15 @@
 import type { LineFigure } from '@shared/contract/figure';
-import { clamp, indices } from '@shared/math/arrays';
+import { clamp, extent, indices } from '@shared/math/arrays';
 import type { Spread } from '@shared/runs/lots';
 import { formatQuantity } from '@shared/text/quantity';
+
+/** However far away a limit is, bars stay wide enough to see. */
+const MOST_BINS_ACROSS = 80;
 
 /** The samples of a metric, with its limits. Undefined where they are all the same. */
 export function histogramOf(spread: Spread): LineFigure | undefined {
   const { label, unit, samples, minimum, maximum, mean, limits, qualifier } = spread;
   if (minimum === null || maximum === null || mean === null || minimum === maximum) return;
-  // The first and last bins are centred on the extremes, so that whole numbers keep their places.
-  const wanted = clamp(Math.ceil(1.5 * Math.sqrt(samples.length)), 5, 40);
-  const even = (maximum - minimum) / (wanted - 1);
-  const width = samples.every(Number.isInteger) ? Math.ceil(even) : even;
-  const binOf = (value: number): number => Math.round((value - minimum) / width);
-  const x = indices(binOf(maximum) + 1).map((bin) => minimum + bin * width);
-  const y = x.map(() => 0);
-  for (const sample of samples) y[binOf(sample)]++;
-
   const levels = [
     ['Minimum', limits?.minimum],
     ['Maximum', limits?.maximum],
@@ -25,7 +19,13 @@ export function histogramOf(spread: Spread): LineFigure | undefined {
       ? []
       : [{ axis: 'x' as const, value, label: `${name} ${formatQuantity(value, unit)}` }],
   );
-  const ends = [minimum - width, maximum + width, ...guides.map(({ value }) => value)];
+  const { x, y, width } = bin(
+    spread,
+    minimum,
+    maximum,
+    guides.map(({ value }) => value),
+  );
+  const ends = [x[0] - width, x.at(-1)! + width, ...guides.map(({ value }) => value)];
   const [low, high] = [Math.min(...ends), Math.max(...ends)];
   const room = (high - low) / 20;
   return {
@@ -38,4 +38,27 @@ export function histogramOf(spread: Spread): LineFigure | undefined {
     ],
     guides,
   };
+}
+
+/** An edge lies on the limit nearest to the mean, so no bar there holds both good and bad dies. */
+function bin(
+  { samples, limits, mean }: Spread,
+  least: number,
+  most: number,
+  levels: number[],
+): { x: number[]; y: number[]; width: number } {
+  const wanted = clamp(Math.ceil(1.5 * Math.sqrt(samples.length)), 5, 40);
+  const across = Math.max(most, ...levels) - Math.min(least, ...levels);
+  const even = Math.max((most - least) / wanted, across / MOST_BINS_ACROSS);
+  const isWhole = samples.every(Number.isInteger);
+  const width = isWhole ? Math.ceil(even) : even;
+  const [level = least] = levels.sort((a, b) => Math.abs(a - mean!) - Math.abs(b - mean!));
+  // Bins are counted into the allowed side, where a sample on the limit belongs.
+  const sign = level === limits?.maximum ? -1 : 1;
+  const edge = isWhole ? Math.ceil(sign * level) - 0.5 : sign * level;
+  const places = samples.map((sample) => sign * (Math.floor((sign * sample - edge) / width) + 0.5));
+  const [first, last] = extent(places)!;
+  const y = indices(last - first + 1).map(() => 0);
+  for (const place of places) y[place - first]++;
+  return { x: y.map((_, index) => sign * edge + (first + index) * width), y, width };
 }

@@ -53,9 +53,9 @@ export function lotSection(lot: Lot, title: string): Section {
       ...statistics(limited.length > 0 ? 'Results without limits' : 'Results', free, false),
       remark(
         'A die counts once, by its latest run that passed or failed; a later error or cancellation does not replace it. ' +
-          'Bounds, missing values and runs that did not end are no samples. s is the sample standard deviation' +
+          'Bounds, missing values and runs that did not end are no samples. The standard deviation is the sample’s' +
           (limited.length > 0
-            ? ', and Cpk the distance from the mean to the nearer limit over 3 s, which presumes a normal distribution.'
+            ? ', and Cpk is the distance from the mean to the nearer limit over three deviations, which presumes a normal distribution.'
             : '.'),
       ),
       ...featured.flatMap((spread) => histogramOf(spread) ?? []).flatMap(figureBlocks),
@@ -99,7 +99,7 @@ function cautions(lot: Lot, limited: Spread[]): string[] {
       : '',
     differing && `The dies were judged by different limits, so there is no Cpk for: ${differing}.`,
     censored &&
-      `Some dies gave only a bound, so mean, s and Cpk describe the others alone for: ${censored}.`,
+      `Some dies gave only a bound, so mean, deviation and Cpk describe the others alone for: ${censored}.`,
     labelsOf(({ cpk, samples }) => cpk !== null && samples.length < FEW_SAMPLES) &&
       `A Cpk from fewer than ${FEW_SAMPLES} samples is a rough estimate.`,
   ].filter(Boolean);
@@ -114,9 +114,8 @@ function statistics(title: string, spreads: Spread[], hasLimits: boolean): Block
       ...ifLimited('Specification'),
       'Samples',
       'Mean',
-      's',
-      'Least',
-      'Most',
+      'Std dev',
+      'Range',
       ...ifLimited('Not met', 'Cpk'),
     ],
     rows: spreads.map((spread) => {
@@ -126,12 +125,17 @@ function statistics(title: string, spreads: Spread[], hasLimits: boolean): Block
       const others = [bounds > 0 && count(bounds, 'bound'), missing > 0 && `${missing} missing`];
       return [
         qualifier ? `${label} (${qualifier})` : label,
-        ...ifLimited(spread.limitsDiffer ? 'differs' : formatLimits({ ...spread, value: null })),
+        ...ifLimited(
+          spread.limitsDiffer
+            ? 'differs'
+            : formatLimits({ ...spread, value: null }).replace(', ', '\n'),
+        ),
         [`${samples.length}`, ...others].filter(Boolean).join('\n'),
         show(spread.mean),
         show(spread.deviation, 3),
-        show(spread.minimum),
-        show(spread.maximum),
+        spread.minimum === spread.maximum
+          ? show(spread.minimum)
+          : `${show(spread.minimum)} to\n${show(spread.maximum)}`,
         ...ifLimited(`${spread.outside}`, cpk === null ? '–' : formatQuantity(cpk, '', 3)),
       ];
     }),

@@ -20,6 +20,7 @@ import {
   remark,
   tableBlocks,
   tally,
+  testName,
   toneOf,
   VERDICTS,
 } from './blocks';
@@ -129,9 +130,7 @@ function titleOf(lot: Lot, lots: Lot[]): string {
   const own = Object.entries(lot.conditions)
     .filter(([name, value]) => alike.some(({ conditions }) => conditions[name] !== value))
     .map((pair) => pair.join(' '));
-  return [lot.title, lot.chip, count(lot.dies.length, `${lot.source} die`), ...own]
-    .filter(Boolean)
-    .join(' · ');
+  return [testName(lot), count(lot.dies.length, `${lot.source} die`), ...own].join(' · ');
 }
 
 function runTable(title: string, runs: Run[], names: string[]): Block[] {
@@ -140,7 +139,7 @@ function runTable(title: string, runs: Run[], names: string[]): Block[] {
     columns: ['Die', 'Test', 'Source', 'Started (UTC)', 'Verdict'],
     rows: runs.map((run, index) => [
       names[index],
-      [run.title, run.chip].filter(Boolean).join(' · '),
+      testName(run),
       run.source,
       formatTime(run.startedAt),
       VERDICTS[verdictOf(run)].word,

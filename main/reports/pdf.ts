@@ -73,14 +73,14 @@ class Typesetter {
     const mark = SIMULATED_MARKS[simulated];
     const { color, fillColor } = TONES[verdict.tone];
     const shortTitle = title.length > LONGEST_TITLE ? `${title.slice(0, LONGEST_TITLE)}…` : title;
-    // Fonts are chosen before the pages are laid out.
-    const name = JSON.stringify(this.text(report));
+    // Fonts must be chosen before the layout, which changes what it is given.
+    const name = this.text(report);
     return {
       footer: (page: number, pageCount: number): Content => ({
         margin: [40, 16, 40, 0],
         fontSize: 7,
         columns: [
-          { text: JSON.parse(name) as Content, color: INK.faint },
+          { text: structuredClone(name), color: INK.faint },
           mark && { text: mark, bold: true, background: SIMULATED_COLOUR, width: 'auto' },
           { text: `Page ${page} of ${pageCount}`, color: INK.faint, alignment: 'right', width: 70 },
         ],

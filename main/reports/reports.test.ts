@@ -131,6 +131,16 @@ test('a histogram holds every sample, and shows its limit', () => {
   }
 });
 
+test.each([
+  [{ minimum: 0.3 }, [0.21, 0.299, 0.3, 0.301, 0.5], 2],
+  [{ maximum: 0.3 }, [0.21, 0.299, 0.3, 0.301, 0.5], 3],
+  [{ maximum: 2.5 }, [1, 2, 3, 3, 30], 2],
+])('no bar reaches across the limit %o', (limits, samples, below) => {
+  const spread = { samples, minimum: samples[0], maximum: samples.at(-1), mean: 1, unit: '' };
+  const [{ x, y }] = histogramOf({ ...spread, limits }).series;
+  expect(sum(y.filter((_, bar) => x[bar] < (limits.minimum ?? limits.maximum)))).toBe(below);
+});
+
 test('the statistics as CSV count a run that is named twice once', async () => {
   const runs = indices(3).map((index) => madeUpDie(index, 2));
   const rows = rowsOf(await report([...runs, runs[0]], 'r.csv', { depth: 'summary' }));

@@ -6,7 +6,7 @@ import { snapshotTable } from '@shared/registers/snapshot';
 import { isBound, marginOf, standingOf, verdictOf, type Standing } from '@shared/runs/verdict';
 import { count } from '@shared/text/phrases';
 import { formatQuantity } from '@shared/text/quantity';
-import { figureBlocks, notice, originOf, tableBlocks, VERDICTS } from './blocks';
+import { figureBlocks, notice, originOf, tableBlocks, testName, VERDICTS } from './blocks';
 
 const STANDINGS: Record<Standing, { word: string; tone: Tone }> = {
   within: { word: 'met', tone: 'good' },
@@ -20,7 +20,7 @@ export function runSection({ run, figures, map }: StoredRun): Section {
   const limited = metrics.filter(({ limits }) => limits);
   const { word, tone } = VERDICTS[verdictOf(run)];
   return {
-    title: [run.title, run.chip, run.die && `die ${run.die}`].filter(Boolean).join(' · '),
+    title: [testName(run), run.die && `die ${run.die}`].filter(Boolean).join(' · '),
     verdict: { word: word.toUpperCase(), tone, text: verdictText(run, limited) },
     ...originOf([run]),
     blocks: [

@@ -33,7 +33,12 @@ export function Comparison({ ids }: { ids: string[] }): ReactElement {
       (path) => engine.exportReport(ids, path, depth),
     );
   return (
-    <article className="stage scrolling" tabIndex={0} aria-label="Comparison" aria-busy={isStale}>
+    <article
+      className="stage scrolling comparison"
+      tabIndex={0}
+      aria-label="Comparison"
+      aria-busy={isStale}
+    >
       <header className="row">
         <h2 className="run-title">{count(ids.length, 'run')} compared</h2>
         {isStale && <span className="faint">Reading…</span>}
@@ -55,7 +60,7 @@ export function Comparison({ ids }: { ids: string[] }): ReactElement {
               {simulated === 'all' && <SourceBadge source="simulated" />}
             </div>
             <p>
-              <b>{verdict.word}</b> {verdict.text} {simulated === 'some' && origin}
+              <b>{verdict.word}</b> · {verdict.text} {simulated === 'some' && origin}
             </p>
           </section>
           {blocks.map((block, index) => (
@@ -80,5 +85,9 @@ function BlockView({ block, simulated }: { block: Block; simulated: boolean }): 
     rows.length > MOST_ROWS_SHOWN
       ? `${block.title}: the first ${MOST_ROWS_SHOWN} of ${rows.length}; a report has all`
       : block.title;
-  return <Table figure={{ kind: 'table', title, columns, rows: rows.slice(0, MOST_ROWS_SHOWN) }} />;
+  // A number stays with its sign and its unit.
+  const shown = rows
+    .slice(0, MOST_ROWS_SHOWN)
+    .map((row) => row.map((cell) => cell.replace(/(?<=[\d≤≥]) /g, '\u00A0')));
+  return <Table figure={{ kind: 'table', title, columns, rows: shown }} />;
 }
