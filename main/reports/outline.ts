@@ -11,7 +11,7 @@ import {
 } from '@shared/runs/compare';
 import { dieOf, lotsOf, type Lot } from '@shared/runs/lots';
 import { verdictOf } from '@shared/runs/verdict';
-import { inputError } from '@shared/errors';
+import { describeError, inputError } from '@shared/errors';
 import { count } from '@shared/text/phrases';
 import {
   figureBlocks,
@@ -48,7 +48,32 @@ export function outlineOf(stored: readonly StoredRun[], depth: ReportDepth): Out
   return {
     title: `chipbench report: ${isSingle ? id : count(stored.length, 'run')}`,
     date: new Date(startedAt),
-    sections: isSingle ? [runSection(stored[0])] : [...summaryOf(stored), ...shown.map(runSection)],
+    sections: isSingle
+      ? [runSection(stored[0])]
+      : [
+          ...summaryOf(stored),
+          ...shown.map((each) => sectionAmong(each, stored.length - shown.length)),
+        ],
+  };
+}
+
+/** Among several runs, one whose figures or map are damaged gives what it still has. */
+function salvage(stored: StoredRun): StoredRun & { damage: Block[] } {
+  try {
+    return { ...stored, damage: [] };
+  } catch (error) {
+    const text = `The figures of ${stored.run.id} are left out: ${describeError(error).message}`;
+    return { run: stored.run, paths: stored.paths, figures: [], damage: [notice(text)] };
+  }
+}
+
+function sectionAmong(stored: StoredRun, omitted: number): Section {
+  const whole = salvage(stored);
+  const section = runSection(whole);
+  const text = `This run is shown in full; ${count(omitted, 'other')} can be seen in the tables above.`;
+  return {
+    ...section,
+    blocks: [...(omitted > 0 ? [remark(text)] : []), ...whole.damage, ...section.blocks],
   };
 }
 
@@ -150,11 +175,13 @@ function runTable(title: string, runs: Run[], names: string[]): Block[] {
 
 function comparison(stored: readonly StoredRun[]): Block[] {
   const runs = stored.map(({ run }) => run);
-  const overlays = overlayFigures(stored);
+  const salvaged = stored.map(salvage);
+  const overlays = overlayFigures(salvaged);
   const differences = (['before', 'after'] as const).flatMap(
     (moment) => registerDifferences(runs, moment) ?? [],
   );
   return [
+    ...salvaged.flatMap(({ damage }) => damage),
     ...runTable('Runs', runs, tagsOf(runs)),
     ...[metricsSideBySide(runs), ...overlays].flatMap(figureBlocks),
     ...(overlays.length === 0 ? [remark('These runs share no line plot to overlay.')] : []),

@@ -102,7 +102,7 @@ class Typesetter {
     if (block.kind === 'notice')
       return banner(TONES.open.fillColor, [{ text: this.text(block.text) }]);
     if (block.kind === 'remark') {
-      return { text: this.text(block.text), color: INK.faint, margin: [0, 8, 0, 0] };
+      return { text: this.text(block.text), color: INK.faint, margin: [0, 8, 0, 4] };
     }
     const svg = figureSvg(block.figure).source.replace(/(?<=>)[^<]+(?=<\/text>)/g, (label) =>
       this.fonts

@@ -1,10 +1,20 @@
 // What is checked of a stored run before anything draws it. Keys from later releases are kept.
 import { z } from 'zod';
 import { CODE_TEXT } from '@shared/registers/code';
+import type { FieldCodes } from '@shared/registers/map';
+import { isMapping } from '@shared/formats/yaml';
 import { OUTLINE_STYLES, SERIES_STYLES, type Figure } from '@shared/contract/figure';
 import { OUTCOMES, QUALIFIERS, SOURCES, type Run } from '@shared/contract/run';
 
-const values = z.record(z.string(), z.union([z.number(), z.string().regex(CODE_TEXT)]));
+// A run has over a thousand of these, and checking each by a schema took most of a long listing.
+const values = z.custom<FieldCodes>(
+  (codes) =>
+    isMapping(codes) &&
+    Object.values(codes).every(
+      (code) => typeof code === 'number' || (typeof code === 'string' && CODE_TEXT.test(code)),
+    ),
+  'expected a code for each field',
+);
 const sentences = z.array(z.string());
 const optionalText = z.string().optional();
 
