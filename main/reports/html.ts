@@ -5,6 +5,8 @@ import { SIMULATED_MARKS } from './blocks';
 import type { Outline } from './outline';
 import style from './report.css?raw';
 
+const CHARACTERS_ACROSS = 100;
+
 /** One file with no script and nothing to fetch. */
 export function htmlReport({ title, sections }: Outline): string {
   return markup`<!doctype html>
@@ -36,6 +38,12 @@ ${blocks.map(setBlock)}</div>
 `;
 }
 
+/** Cells that are within their share of a line do not wrap, so a number stays with its unit. */
+function setCell(text: string, columnCount: number): Markup {
+  const isLong = text.split('\n').some((line) => line.length * columnCount > CHARACTERS_ACROSS);
+  return isLong ? markup`<td class="long">${text}</td>` : markup`<td>${text}</td>`;
+}
+
 function setBlock(block: Block): Markup {
   if (block.kind === 'notice' || block.kind === 'remark')
     return markup`<p class="${block.kind}">${block.text}</p>\n`;
@@ -43,7 +51,7 @@ function setBlock(block: Block): Markup {
   const head = block.columns?.map((column) => markup`<th scope="col">${column}</th>`);
   const rows = block.rows.map(
     (row, index) =>
-      markup`<tr class="${block.tones?.[index] ?? 'plain'}">${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`,
+      markup`<tr class="${block.tones?.[index] ?? 'plain'}">${row.map((cell) => setCell(cell, row.length))}</tr>\n`,
   );
   return markup`<h2>${block.title}</h2>
 <table>${head && markup`<thead><tr>${head}</tr></thead>`}<tbody>
