@@ -5,11 +5,8 @@ import { fullPath } from '../files/home';
 
 export const seedSchema = z.int().min(0).max(0xffffffff);
 
-export function callback<Value>(): z.ZodType<(value: Value) => void> {
-  return z.custom<(value: Value) => void>(
-    (given) => typeof given === 'function',
-    'expected a function',
-  );
+export function callback<Listener>(): z.ZodType<Listener> {
+  return z.custom<Listener>((given) => typeof given === 'function', 'expected a function');
 }
 
 export function checked<Shape>(what: string, schema: z.ZodType<Shape>, given: unknown): Shape {
@@ -27,6 +24,6 @@ export function checkedPath(given: unknown): string {
 }
 
 /** So that a function which has nothing to wait for still rejects, and never throws. */
-export function promised<Result>(action: () => Result): Promise<Result> {
+export function promised<Result>(action: () => Result | Promise<Result>): Promise<Result> {
   return new Promise((resolve) => resolve(action()));
 }

@@ -26,7 +26,7 @@ const optionsSchema = z.strictObject({
     .strictObject({ board: z.string(), fext: z.array(z.string()), path: z.string() })
     .partial()
     .optional(),
-  onWarning: callback<string>().optional(),
+  onWarning: callback<(message: string) => void>().optional(),
 });
 
 export const connect: typeof Api.connect = async (given) => {

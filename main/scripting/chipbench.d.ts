@@ -134,6 +134,8 @@ export interface RunOptions {
   /** Ends a recording early, and keeps it as done. */
   finish?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Answers a plan's prompt: true to go on. */
+  onPrompt?: (question: string, signal: AbortSignal) => boolean | Promise<boolean>;
   /** Warnings are also in the run. */
   onWarning?: (message: string) => void;
 }

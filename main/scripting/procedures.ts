@@ -9,7 +9,7 @@ import { WorkerRunner } from '../jobs/runner';
 import type { Operator } from '../procedures/procedure';
 import { describeProcedure, procedureNamed, PROCEDURES } from '../procedures/registry';
 import { RunStore } from '../runs/store';
-import { callback, checked, seedSchema } from './arguments';
+import { callback, checked, promised, seedSchema } from './arguments';
 import type * as Api from './chipbench';
 import { instrumentSchema } from './instrument';
 
@@ -21,8 +21,9 @@ const optionsSchema = z
     profile: z.string().transform(fullPath),
     signal: z.instanceof(AbortSignal),
     finish: z.instanceof(AbortSignal),
-    onProgress: callback<Api.Progress>(),
-    onWarning: callback<string>(),
+    onProgress: callback<(progress: Api.Progress) => void>(),
+    onPrompt: callback<NonNullable<Api.RunOptions['onPrompt']>>(),
+    onWarning: callback<(message: string) => void>(),
   })
   .partial();
 const boardOptionsSchema = optionsSchema.extend({
@@ -86,16 +87,35 @@ async function execute(
   ];
   // A script's own exception cancels the run in good order, and is then thrown as it is.
   const thrown: unknown[] = [];
+  const fail = (error: unknown): void => {
+    thrown.push(error);
+    cancel();
+  };
   const guarded =
     <Value>(listener?: (value: Value) => void) =>
     (value: Value): void => {
       try {
         listener?.(value);
       } catch (error) {
-        thrown.push(error);
-        cancel();
+        fail(error);
       }
     };
+  const { onPrompt } = options;
+  if (onPrompt) {
+    operator.ask = (question, signal) =>
+      new Promise((resolve, reject) => {
+        const stop = whenAborted(signal, () => reject(cancelledError()));
+        void promised(() => onPrompt(question, signal))
+          .then(
+            (answer) => resolve(answer === true),
+            (error) => {
+              fail(error);
+              reject(cancelledError());
+            },
+          )
+          .finally(stop);
+      });
+  }
   const jobs = idleRunners.pop() ?? new WorkerRunner();
   try {
     controller.signal.throwIfAborted();

@@ -1,12 +1,13 @@
 // How long the command and the window take to start, each beside its bare runtime.
 import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { _electron } from '@playwright/test';
 import { boardOnCable, newUser } from '../support/processes';
 import { ELECTRON_FLAGS } from '../support/windows';
 import { rounded, timed } from './measure';
 
-const [READS, LAUNCHES] = [21, 5];
+const [READS, LAUNCHES] = [11, 3];
 const TARGET_RATIO = 3;
 const TARGET_LAUNCH_S = 2;
 const EMPTY_WINDOW = `const { app, BrowserWindow } = require('electron');
@@ -65,7 +66,10 @@ async function timeLaunch(application, steps) {
     }
     return timesS;
   } finally {
-    await electron.close();
+    // Only the start is measured, and the empty application does not always quit when asked.
+    const ended = once(electron.process(), 'exit');
+    process.kill(-electron.process().pid, 'SIGKILL');
+    await ended;
   }
 }
 

@@ -141,3 +141,17 @@ test('a wrong argument is named', async () => {
   await refused(chipbench.writeReport([], user.path('none.pdf')), 'usage');
   expect(chipbench.listProcedures().map(({ name }) => name)).toContain('neural.playback');
 });
+
+test("a plan's prompts go to the script, and a sweep is a procedure too", async () => {
+  const [board, plan] = [await connect({ chip: 'mpf-pll' }), user.path('ask.plan.yaml')];
+  writeFileSync(
+    plan,
+    'chip: mpf-pll\ntitle: Ask\nsteps:\n  - prompt: Cabled?\n  - run: pll lock\n',
+  );
+  const outcomeWith = async (onPrompt) => (await board.run('plan', { plan }, { onPrompt })).outcome;
+  expect(await outcomeWith((question) => question === 'Cabled?')).toMatch(/done|pass/);
+  expect(await outcomeWith(async () => false)).toBe('fail');
+  await expect(outcomeWith(() => JSON.parse(''))).rejects.toThrow(SyntaxError);
+  const sweep = { axes: ['option.detectors=1,4'], measure: 'pll lock' };
+  expect((await board.run('sweep', sweep)).outcome).toBe('done');
+});
