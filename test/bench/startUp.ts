@@ -11,7 +11,12 @@ const [READS, LAUNCHES] = [11, 3];
 const TARGET_RATIO = 3;
 const TARGET_LAUNCH_S = 2;
 const EMPTY_WINDOW = `const { app, BrowserWindow } = require('electron');
-app.whenReady().then(() => new BrowserWindow({ width: 1360, height: 860 }).loadURL('data:text/html,<button>Empty'));`;
+app.setPath('userData', __dirname + '/data');
+app.whenReady().then(async () => {
+  await new BrowserWindow({ width: 1360, height: 860 }).loadURL('data:text/html,Empty');
+  console.log(Date.now());
+  app.exit(0);
+});`;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -50,13 +55,24 @@ export async function benchRegisterRead() {
   });
 }
 
+function timeEmptyWindow(folder) {
+  const startedAtMs = Date.now();
+  const { stdout } = spawnSync(process.env.CHIPBENCH_ELECTRON, [...ELECTRON_FLAGS, folder], {
+    encoding: 'utf8',
+    timeout: 15_000,
+    killSignal: 'SIGKILL',
+  });
+  return (parseInt(stdout) - startedAtMs) / 1000;
+}
+
 /** Seconds from the launch to the end of each step. They include attaching the test driver. */
-async function timeLaunch(application, steps) {
+async function timeLaunch(steps) {
   const startedAtMs = performance.now();
   const electron = await _electron.launch({
     executablePath: process.env.CHIPBENCH_ELECTRON,
-    args: [...ELECTRON_FLAGS, application],
+    args: [...ELECTRON_FLAGS, '.'],
     env: newUser().env,
+    timeout: 60_000,
   });
   try {
     const [page, timesS] = [await electron.firstWindow(), []];
@@ -66,7 +82,7 @@ async function timeLaunch(application, steps) {
     }
     return timesS;
   } finally {
-    // Only the start is measured, and the empty application does not always quit when asked.
+    // Only the start is measured, so there is no need to wait for an orderly end.
     const ended = once(electron.process(), 'exit');
     process.kill(-electron.process().pid, 'SIGKILL');
     await ended;
@@ -77,21 +93,20 @@ export async function benchLaunch() {
   console.log(`\nThe window's first launch, no GPU; medians of ${LAUNCHES}, taken in turn`);
   const { path } = newUser();
   writeFileSync(path('package.json'), '{ "name": "chipbench-baseline", "main": "empty.js" }');
-  writeFileSync(path('empty.js'), `${EMPTY_WINDOW} app.setPath('userData', __dirname);`);
-  const shown = (page, selector) =>
-    page.waitForFunction((wanted) => document.querySelector(wanted), selector);
+  writeFileSync(path('empty.js'), EMPTY_WINDOW);
+  const shown = (page, selector) => page.locator(selector).first().waitFor({ state: 'attached' });
   const rounds = [];
   while (rounds.length < LAUNCHES) {
-    const empty = await timeLaunch(path('.'), [(page) => shown(page, 'button')]);
-    const own = await timeLaunch('.', [
+    const emptyS = timeEmptyWindow(path('.'));
+    const own = await timeLaunch([
       // The list of chips comes from the engine, so by then both processes answer.
-      (page) => shown(page, 'option[value=cht16]'),
+      (page) => shown(page, 'option:text-is("cht16")'),
       async (page) => {
         await page.getByRole('button', { name: 'Start a virtual cht16' }).click();
         await shown(page, '[data-lanes="16"]');
       },
     ]);
-    rounds.push([...empty, ...own]);
+    rounds.push([emptyS, ...own]);
   }
   const names = ['baseline: an empty Electron window', 'usable', 'a click later, live traces'];
   return names.map((name, index) => {
