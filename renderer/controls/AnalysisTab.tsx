@@ -1,5 +1,6 @@
 import type { LucideIcon } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { ChooseFileButton } from './ChooseFileButton';
 import { Empty, Group, Workbench } from './layout';
 import { ParameterFields } from './ParameterFields';
 import { ProcedurePane, RunButton, useShown } from './ProcedurePane';
@@ -42,7 +43,9 @@ export function AnalysisTab({
       {shown ? (
         <ProcedurePane {...shown} hasLead={hasLead} />
       ) : (
-        <Empty icon={icon} title={action} text={text} />
+        <Empty icon={icon} title={action} text={text}>
+          <ChooseFileButton procedure={procedure} />
+        </Empty>
       )}
     </Workbench>
   );

@@ -44,7 +44,7 @@ export function ParameterFields({
                   ? { ...parameter, choices: choices[parameter.name], required: true }
                   : parameter
               }
-              placeholder={placeholders?.[parameter.name] ?? (parameter.required ? '' : 'optional')}
+              placeholder={placeholders?.[parameter.name] || meaningOfEmpty(parameter)}
               value={form[parameter.name] ?? formatDefault(parameter)}
               onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
             />
@@ -71,6 +71,22 @@ function RecordingField(props: ParameterFieldProps): ReactElement {
   );
 }
 
+export function browseFor({
+  label,
+  kind,
+  extensions = [],
+}: ParameterDescription): Promise<string | undefined> {
+  const purpose = kind === 'outputFile' ? 'save' : kind === 'inputFolder' ? 'folder' : 'open';
+  const suggestedName = purpose === 'save' ? `untitled.${extensions[0]}` : undefined;
+  return host.chooseFile({ title: label, purpose, extensions, suggestedName });
+}
+
+function meaningOfEmpty({ required, choices, kind }: ParameterDescription): string {
+  if (choices) return 'automatic';
+  if (!required) return 'optional';
+  return kind === 'inputFile' ? 'choose a file' : kind === 'inputFolder' ? 'choose a folder' : '';
+}
+
 /** The end of a long path is where its name is. */
 function showEnd(input: HTMLElement | null): void {
   if (input && input !== document.activeElement) input.scrollLeft = input.scrollWidth;
@@ -89,14 +105,7 @@ function ParameterField({
     onChange: (event: { target: { value: string } }) => onChange(event.target.value),
   };
   async function browse(): Promise<void> {
-    const purpose = kind === 'outputFile' ? 'save' : kind === 'inputFolder' ? 'folder' : 'open';
-    const suggestedName = purpose === 'save' ? `untitled.${extensions![0]}` : undefined;
-    const path = await host.chooseFile({
-      title: label,
-      purpose,
-      extensions: extensions!,
-      suggestedName,
-    });
+    const path = await browseFor(parameter);
     if (path) onChange(kind === 'inputFiles' ? `${value}\n${path}`.trim() : path);
   }
   return (
@@ -104,7 +113,7 @@ function ParameterField({
       {choices ? (
         <select {...shared}>
           {!parameter.required && parameter.defaultValue === undefined && (
-            <option value="">default</option>
+            <option value="">{placeholder}</option>
           )}
           {choices.map((choice) => (
             <option key={choice}>{choice}</option>

@@ -86,7 +86,9 @@ export function FigureGrid({
         return (
           <div
             key={figure.title}
-            className={isLead || figure.kind === 'table' ? 'wide' : undefined}
+            className={
+              isLead || figure.kind === 'table' || figure.kind === 'heatMap' ? 'wide' : undefined
+            }
           >
             <FigureView figure={figure} simulated={simulated} height={isLead ? 470 : 320} />
           </div>

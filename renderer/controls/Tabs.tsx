@@ -2,7 +2,7 @@ import type { ComponentType, ReactElement } from 'react';
 
 interface TabsProps<Name extends string> {
   label: string;
-  tabs: Record<Name, { title: string; component: ComponentType }>;
+  tabs: Record<Name, { title: string; component: ComponentType; startsGroup?: boolean }>;
   shown: Name;
   onShow: (name: Name) => void;
 }
@@ -21,6 +21,7 @@ export function Tabs<Name extends string>({
           <button
             key={name}
             type="button"
+            className={tabs[name].startsGroup ? 'starts-group' : undefined}
             aria-current={name === shown}
             onClick={() => onShow(name)}
           >

@@ -1,5 +1,6 @@
-import { CircleAlert, type LucideIcon } from 'lucide-react';
+import { CircleAlert, Info, type LucideIcon } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
+import { isNote } from '@shared/contract/notes';
 
 /** A titled group of settings in a side panel. */
 export function Group({ title, children }: { title: string; children: ReactNode }): ReactElement {
@@ -70,12 +71,23 @@ export function Warnings({
 }): ReactElement {
   return (
     <>
-      {messages.filter(Boolean).map((message) => (
-        <p key={message} className="warning" role="status">
-          <CircleAlert size={15} aria-hidden />
-          {message}
-        </p>
-      ))}
+      {messages.map(
+        (message) =>
+          message && (
+            <p
+              key={message}
+              className={isNote(message) ? 'warning plain' : 'warning'}
+              role="status"
+            >
+              {isNote(message) ? (
+                <Info size={15} aria-hidden />
+              ) : (
+                <CircleAlert size={15} aria-hidden />
+              )}
+              {message}
+            </p>
+          ),
+      )}
     </>
   );
 }

@@ -72,7 +72,7 @@ export function HeatMap(props: HeatMapProps): ReactElement {
         <span className="legend">
           {range && (
             <>
-              {figure.value.label} {formatQuantity(range[0], figure.value.unit, 3)}
+              {figure.value.label}: {formatQuantity(range[0], figure.value.unit, 3)}
               <i className="heat-scale" style={{ background: SCALE_GRADIENT }} />
               {formatQuantity(range[1], figure.value.unit, 3)}
             </>

@@ -9,7 +9,8 @@ test('the comparison fills as it runs, and can be cancelled', async ({ user, win
   const cell = (row, column) => table.getByRole('row', { name: row }).getByRole('cell').nth(column);
   writeFileSync(user.path('generated.edf'), edfOf(fieldPotentials(16, 20_000)));
   await button('Compare').click();
-  await input('Recording').fill(user.path('generated.edf'));
+  await window.chooseFile(user.path('generated.edf'), () => button('Choose a file…').click());
+  await expect(input('Recording')).toHaveValue(user.path('generated.edf'));
   await input('Window').fill('100');
   await button('Compare the schemes').click();
   await expect(page.getByText('is not a power of two')).toBeVisible();

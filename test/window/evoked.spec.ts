@@ -8,6 +8,7 @@ test('with no data, responses are averaged and depolarisations found', async ({ 
   await expect(page.locator('.badge.simulated')).toBeVisible();
   await expect(page.getByText('tested on generated events only')).toBeVisible();
   await expect(page.getByRole('region', { name: 'Shifts set aside' })).toContainText('a step');
+  await expect(window.page.locator('.warning.plain')).toContainText('not a medical device');
   await picture('manual-depolarisation');
 
   await button('Evoked').click();

@@ -19,7 +19,7 @@ test('measures the power and the radio of a virtual chip, and adds up its budget
     ['LDO', 'Measure the regulation', 'Lowest input that regulates'],
     ['Link', 'Measure the efficiency', 'Rectifier at 401.45 µW'],
   ]) {
-    await button(choice).click();
+    await page.getByRole('main').locator(button(choice)).click();
     await button(action).click();
     await expectShown(tile);
     await picture(`power-${choice}`);

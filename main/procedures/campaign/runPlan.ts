@@ -210,7 +210,7 @@ export class PlanRun {
     const resultOf = ({ message, metrics = {} }: StepRecord): string => {
       const limited = Object.values(metrics).filter(({ limits }) => limits);
       const shown = limited.length > 0 ? limited : Object.values(metrics).slice(0, 1);
-      return message ?? shown.map((each) => `${each.label} ${formatMetric(each)}`).join('; ');
+      return message ?? shown.map((each) => `${each.label}: ${formatMetric(each)}`).join('; ');
     };
     const finished = details.steps.filter(
       ({ status, isCleanup }) => !isCleanup && FINISHED.includes(status),

@@ -1,5 +1,6 @@
 import { existsSync, renameSync, rmSync } from 'node:fs';
 import { z } from 'zod';
+import { NOTES } from '@shared/contract/notes';
 import { inputError } from '@shared/errors';
 import { EXAMPLE, exampleEpisodes } from '@shared/neural/depolarisation/generator';
 import { LONGEST_RECORDING_S, SHORTEST_RECORDING_S } from '@shared/neural/depolarisation/survey';
@@ -108,9 +109,7 @@ async function search(context: ProcedureContext, given: Parameters, path: string
     },
     { signal: context.signal, onProgress: (fraction) => context.progress('Searching', fraction) },
   );
-  context.warn(
-    'This detector has been tested on generated events only. It is a research tool, not a medical device.',
-  );
+  context.warn(NOTES.researchTool);
   found.warnings.forEach(context.warn);
   if (given.file && found.hasReconstruction) {
     context.warn(

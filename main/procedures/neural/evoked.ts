@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { z } from 'zod';
+import { NOTES } from '@shared/contract/notes';
 import { benchError, ChipbenchError, inputError } from '@shared/errors';
 import type { ChtConfiguration } from '@shared/neural/configuration';
 import { DECODER_KINDS } from '@shared/neural/decoders';
@@ -143,9 +144,7 @@ export const evoked = defineProcedure({
       averages.channels.forEach((channel, lane) => {
         channel.reconstructed = compressed.channels[lane].reconstructed;
       });
-      context.warn(
-        'Raw and reconstructed come from separate passes, so the SNR also counts any noise that differs between them.',
-      );
+      context.warn(NOTES.separatePasses);
       context.report({ details: { compressedEpochs: compressed.epochCount } });
     }
     context.report({ details: { passes, rows: compression.rows } });

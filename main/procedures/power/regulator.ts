@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { NOTES } from '@shared/contract/notes';
 import { inputError } from '@shared/errors';
 import { REGULATOR_COLUMNS, regulationFindings } from '@shared/wireless/regulation';
 import type { RegulatorRow } from '@shared/wireless/regulation';
@@ -72,8 +73,7 @@ export const regulator = defineProcedure({
         rows.push({ ...(await step(supplyV, loadA)), loadA });
       }
     });
-    if (wires === '2')
-      context.warn("On two wires, load regulation includes the leads' resistance.");
+    if (wires === '2') context.warn(NOTES.twoWires);
     common.saveSweep(context, REGULATOR_COLUMNS, rows);
     context.report(regulationFindings(rows));
   },

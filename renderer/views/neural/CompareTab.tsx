@@ -1,5 +1,6 @@
 import { Scale } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { ChooseFileButton } from '../../controls/ChooseFileButton';
 import { Empty, Group, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
@@ -33,7 +34,9 @@ export function CompareTab(): ReactElement {
           icon={Scale}
           title={ACTION}
           text="Choose a recording, to see what each way of compressing it keeps and costs. No board is needed."
-        />
+        >
+          {!learned && <ChooseFileButton procedure={PROCEDURE} />}
+        </Empty>
       )}
     </Workbench>
   );

@@ -14,6 +14,8 @@ const PLACEHOLDERS = {
   file: 'or drop one here',
   channels: 'the first signals',
   seconds: '20',
+  passes: 'both, if the line allows',
+  stimulator: "the board's, if it has one",
   rows: 'as set, or low-pass',
 };
 const HEADLINE_METRICS = ['epochs', 'respondingChannels', 'peakAmplitude', 'peakLatencyS', 'snrDb'];

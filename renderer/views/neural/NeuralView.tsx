@@ -13,16 +13,17 @@ import { RecordingsTab } from './RecordingsTab';
 import { SeizuresTab } from './seizures/SeizuresTab';
 import { SpikesTab } from './SpikesTab';
 
+/** In three groups: the board, what is found in a signal, and the choice of a design. */
 const TABS = {
   live: { title: 'Live', component: LiveTab },
   learn: { title: 'Learn and program', component: LearnTab },
   playback: { title: 'Playback', component: PlaybackTab },
+  recordings: { title: 'Recordings', component: RecordingsTab, startsGroup: true },
   spikes: { title: 'Spikes', component: SpikesTab },
   evoked: { title: 'Evoked', component: EvokedTab },
   depolarisation: { title: 'Depolarisation', component: DepolarisationTab },
-  recordings: { title: 'Recordings', component: RecordingsTab },
-  compare: { title: 'Compare', component: CompareTab },
   seizures: { title: 'Seizures', component: SeizuresTab },
+  compare: { title: 'Compare', component: CompareTab, startsGroup: true },
   budget: { title: 'Power and area', component: BudgetTab },
 };
 

@@ -8,6 +8,7 @@ import { describeDecoder } from '@shared/neural/scheme';
 import { SCHEMES } from '@shared/neural/schemes';
 import { formatSnr } from '@shared/neural/snr';
 import { Button } from '../../controls/Button';
+import { ChooseFileButton } from '../../controls/ChooseFileButton';
 import { Empty, Group, Warnings, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
 import { MetricTiles, ReportButtons } from '../../controls/RunParts';
@@ -101,7 +102,9 @@ export function PlaybackTab(): ReactElement {
           icon={Play}
           title="Play a recording through the chip"
           text="Choose a recording on the right. Its samples go to the board, and what comes back is decoded, scored, and compared bit for bit with the reference encoder."
-        />
+        >
+          <ChooseFileButton procedure={PROCEDURE} />
+        </Empty>
       )}
     </Workbench>
   );

@@ -1,6 +1,7 @@
 import { Upload, Zap } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Button } from '../../controls/Button';
+import { ChooseFileButton } from '../../controls/ChooseFileButton';
 import { Empty, Group, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
@@ -76,7 +77,9 @@ export function SpikesTab(): ReactElement {
           icon={Zap}
           title="Find the spikes in a recording"
           text="Detects, aligns, compresses and recovers them as spike-cs would, and counts the detections at every threshold factor."
-        />
+        >
+          <ChooseFileButton procedure={PROCEDURE} />
+        </Empty>
       )}
     </Workbench>
   );

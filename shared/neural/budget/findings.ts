@@ -1,4 +1,5 @@
 // The two models as metrics and figures, for a run and for the window alike.
+import { NOTES } from '../../contract/notes';
 import type { Axis, Figure, LineFigure, Series, TableFigure } from '../../contract/figure';
 import type { Metric } from '../../contract/run';
 import { indices } from '../../math/arrays';
@@ -53,9 +54,7 @@ export function budgetFindings(budget: Budget): BudgetFindings {
       breakdown(budget),
     ],
     spikeFigures: [spikeFigure(budget, 'spikeCompression'), spikeFigure(budget, 'channels')],
-    warnings: labels
-      ? [`Areas rest on assumed constants (${labels}); enter those of your process.`]
-      : [],
+    warnings: labels ? [`${NOTES.assumedAreas} (${labels}); enter those of your process.`] : [],
   };
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { NOTES } from '@shared/contract/notes';
 import {
   noiseFindings,
   spectrumOfDensity,
@@ -103,10 +104,7 @@ export const amplifierNoise = defineProcedure({
         const { bias } = bench.driver.channels[channel];
         return bias && physicalValue(bias, bench.values[bias.name]);
       });
-      if (!current && biasesA[0])
-        warn(
-          'NEF and PEF take the nominal current of the bias register; give a measured one to replace it.',
-        );
+      if (!current && biasesA[0]) warn(NOTES.nominalCurrent);
       context.report(
         noiseFindings(spectra, {
           ...{ fromHz: from, splitHz: split, toHz: to, temperatureK: temperature },
