@@ -8,6 +8,7 @@ import { streamTransport, type Transport } from './transport';
 
 const [UV_READABLE, UV_WRITABLE] = [1, 2];
 
+type Poller = EventEmitter & { poll(events?: number): void };
 type ListedPort = { path: string } & Partial<
   Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>
 >;
@@ -33,7 +34,8 @@ export async function openSerial(
   await new Promise<void>((resolve, reject) => {
     port.open((error) => (error ? reject(explainOpenError(error, path, baud)) : resolve()));
   });
-  if (port.port && 'poller' in port.port) pollBothWays(port.port.poller);
+  const { poller } = port.port as { poller?: Poller };
+  if (poller) pollBothWays(poller);
   const transport = streamTransport(port, {
     name: path,
     baud,
@@ -65,7 +67,7 @@ export async function openSerial(
  * On Linux and macOS, the binding forgets a waiting write when a read starts to wait, and the other
  * way round (`Poller::poll` in bindings-cpp 13), so a port whose buffer once filled would stall.
  */
-function pollBothWays(poller: EventEmitter & { poll(events?: number): void }): void {
+function pollBothWays(poller: Poller): void {
   const poll = poller.poll.bind(poller);
   const awaited = (name: string, flag: number): number => (poller.listenerCount(name) ? flag : 0);
   poller.poll = (events = 0) =>

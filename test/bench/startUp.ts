@@ -62,6 +62,7 @@ function timeEmptyWindow(folder) {
     timeout: 15_000,
     killSignal: 'SIGKILL',
   });
+  if (!stdout) throw new Error('The empty window did not open; check the display.');
   return (parseInt(stdout) - startedAtMs) / 1000;
 }
 
@@ -92,7 +93,10 @@ async function timeLaunch(steps) {
 export async function benchLaunch() {
   console.log(`\nThe window's first launch, no GPU; medians of ${LAUNCHES}, taken in turn`);
   const { path } = newUser();
-  writeFileSync(path('package.json'), '{ "name": "chipbench-baseline", "main": "empty.js" }');
+  writeFileSync(
+    path('package.json'),
+    '{ "name": "chipbench-baseline", "version": "1.0.0", "main": "empty.js" }',
+  );
   writeFileSync(path('empty.js'), EMPTY_WINDOW);
   const shown = (page, selector) => page.locator(selector).first().waitFor({ state: 'attached' });
   const rounds = [];
