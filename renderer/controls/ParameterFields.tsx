@@ -16,6 +16,8 @@ interface ParameterFieldsProps {
   names?: string[];
   /** What an empty field means, by parameter. */
   placeholders?: Record<string, string>;
+  /** What it means in the optional fields that `placeholders` leaves out. */
+  otherwise?: string;
   /** Fewer than the declaration has, by parameter. The first stands for an empty field. */
   choices?: Record<string, readonly string[]>;
 }
@@ -25,6 +27,7 @@ export function ParameterFields({
   procedure,
   names,
   placeholders,
+  otherwise,
   choices,
 }: ParameterFieldsProps): ReactElement {
   const { value: procedures } = useRemote('procedures', () => engine.listProcedures());
@@ -44,7 +47,7 @@ export function ParameterFields({
                   ? { ...parameter, choices: choices[parameter.name], required: true }
                   : parameter
               }
-              placeholder={placeholders?.[parameter.name] || meaningOfEmpty(parameter)}
+              placeholder={placeholders?.[parameter.name] || meaningOfEmpty(parameter, otherwise)}
               value={form[parameter.name] ?? formatDefault(parameter)}
               onChange={(value) => fillForm(procedure, { [parameter.name]: value })}
             />
@@ -81,9 +84,12 @@ export function browseFor({
   return host.chooseFile({ title: label, purpose, extensions, suggestedName });
 }
 
-function meaningOfEmpty({ required, choices, kind }: ParameterDescription): string {
+function meaningOfEmpty(
+  { required, choices, kind }: ParameterDescription,
+  otherwise = 'optional',
+): string {
   if (choices) return 'automatic';
-  if (!required) return 'optional';
+  if (!required) return otherwise;
   return kind === 'inputFile' ? 'choose a file' : kind === 'inputFolder' ? 'choose a folder' : '';
 }
 

@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { useSyncExternalStore, type ReactElement, type ReactNode } from 'react';
 import type { Figure } from '@shared/contract/figure';
 import type { StoredRun } from '@shared/contract/run';
 import { problemsOf } from '@shared/contract/runText';
@@ -70,6 +70,14 @@ export function ProcedurePane({
   );
 }
 
+/** The bars, tabs and tiles around a lead figure. */
+const AROUND_LEAD_PX = 330;
+
+function onResize(listener: () => void): () => void {
+  addEventListener('resize', listener);
+  return () => removeEventListener('resize', listener);
+}
+
 export function FigureGrid({
   figures,
   simulated,
@@ -79,6 +87,8 @@ export function FigureGrid({
   simulated: boolean;
   hasLead?: boolean;
 }): ReactElement {
+  // Plots grow with a tall window, and scroll in a short one.
+  const windowPx = useSyncExternalStore(onResize, () => Math.max(800, innerHeight));
   return (
     <div className="figure-grid">
       {figures.map((figure, index) => {
@@ -90,7 +100,11 @@ export function FigureGrid({
               isLead || figure.kind === 'table' || figure.kind === 'heatMap' ? 'wide' : undefined
             }
           >
-            <FigureView figure={figure} simulated={simulated} height={isLead ? 470 : 320} />
+            <FigureView
+              figure={figure}
+              simulated={simulated}
+              height={isLead ? windowPx - AROUND_LEAD_PX : Math.round(0.4 * windowPx)}
+            />
           </div>
         );
       })}

@@ -142,7 +142,7 @@ function BudgetBench({ children }: { children: ReactNode }): ReactElement {
       <Button disabled={!measured} onClick={() => fillForm(BUDGET, { measured })}>
         Use the last measurements
       </Button>
-      <ParameterFields procedure={BUDGET} />
+      <ParameterFields procedure={BUDGET} otherwise="as measured, or as published" />
     </Group>
   );
   const text =
