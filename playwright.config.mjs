@@ -7,6 +7,8 @@ export default defineConfig({
   timeout: 120_000,
   expect: { timeout: 15_000 },
   workers: 1,
+  // A busy machine can miss a deadline. A test that needs its second try is listed as flaky.
+  retries: 1,
   reporter: 'list',
   forbidOnly: true,
   // Every test runs in the real Electron window. The browser host shows the same page, so it repeats

@@ -2,7 +2,9 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { readDetector } from '@main/files/seizures/detectors';
 import { settingsSchema } from '@shared/contract/settings';
+import { sampleScorer } from '@shared/neural/seizure/detector';
 import { newUser } from '../support/processes';
 
 const fixture = (name) => resolve('test/fixtures/format-1', name);
@@ -59,4 +61,13 @@ test('a plan', async () => {
     outcome: 'pass',
     metrics: { 'gain.ch0.gain': { value: 37 }, 'sweep.best': { value: 40.1 } },
   });
+});
+
+test('a detector', () => {
+  const detector = readDetector(fixture('detector.json'));
+  expect(detector.rule).toEqual({ threshold: 0.6, smoothingS: 4, refractoryS: 30 });
+  // Its one tree gives log-odds of 2 from a first coefficient of 100 on, and −1 below.
+  const scoreOf = (microvolts) => sampleScorer(detector)([new Float64Array(64).fill(microvolts)]);
+  expect(scoreOf(10.5)).toBeCloseTo(1 / (1 + Math.exp(1)), 6);
+  expect(scoreOf(11)).toBeCloseTo(1 / (1 + Math.exp(-2)), 6);
 });

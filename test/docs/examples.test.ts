@@ -79,14 +79,14 @@ test('the profile in the description of files', () => {
 test("the README's commands", async () => {
   const user = newUser();
   for (const [, command] of readFileSync('README.md', 'utf8').matchAll(
-    /^chipbench ((?:neural|reg|report) [^#\n]+)/gm,
+    /^chipbench ((?:neural|reg|run|report) [^#\n]+)/gm,
   )) {
     expect(
       await user.run(
         ...command
           .trim()
           .split(' ')
-          .map((word) => (word.startsWith('examples/') ? resolve(word) : word)),
+          .map((word) => (word.startsWith('examples/') ? resolve(word) : word.replaceAll("'", ''))),
       ),
       command,
     ).toMatchObject({
@@ -94,5 +94,5 @@ test("the README's commands", async () => {
       stderr: '',
     });
   }
-  expect(existsSync(user.path('report.pdf'))).toBe(true);
+  for (const name of ['report.pdf', 'lot.pdf']) expect(existsSync(user.path(name))).toBe(true);
 });
