@@ -97,10 +97,9 @@ describe('streams', () => {
   }
 
   test('every damaged window is counted, and every other one is right', async () => {
-    const [clean, damaged] = await Promise.all([
-      listen({}, 500),
-      listen({ faults: ['corrupt=5e-4,drop=1e-4'] }, 300),
-    ]);
+    const damaged = await listen({ faults: ['corrupt=5e-4,drop=1e-4'] }, 300);
+    // A stop that has to be retried makes the damaged stream longer than was asked.
+    const clean = await listen({}, damaged.stream.windowCount);
     expect(clean.stream.lostWindows).toBe(0);
     expect(damaged.stream.lostWindows).toBeGreaterThan(20);
     expect(damaged.windows.size + damaged.stream.lostWindows).toBe(damaged.stream.windowCount);
