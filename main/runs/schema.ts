@@ -151,6 +151,9 @@ export const figuresSchema: z.ZodType<Figure[]> = z.array(
       value: axis,
       cells: z.array(samples),
       marks: z.object({ label: z.string(), cells: z.array(z.object({ x: z.int(), y: z.int() })) }),
+      bounds: z
+        .array(z.object({ x: z.int(), y: z.int(), qualifier: z.enum(['atLeast', 'atMost']) }))
+        .optional(),
     }),
     z.object({
       kind: z.literal('traces'),

@@ -2,6 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Axis, HeatMapFigure } from '@shared/contract/figure';
 import { axisTitle, ticksOf } from '@shared/figures/axes';
 import { heatColour } from '@shared/figures/colours';
+import { BOUND_SIGNS, boundLookup } from '@shared/figures/heatBounds';
 import { extent, indices } from '@shared/math/arrays';
 import { formatQuantity } from '@shared/text/quantity';
 
@@ -27,9 +28,14 @@ export function HeatMap(props: HeatMapProps): ReactElement {
   const range = extent(...figure.cells);
   const columns = figure.cells[0]?.length ?? 0;
   const marked = new Set(figure.marks.cells.map(({ x, y }) => y * columns + x));
+  const boundAt = boundLookup(figure);
+  const signAt = (x: number, y: number): string | undefined => {
+    const bound = boundAt(x, y);
+    return bound && BOUND_SIGNS[bound];
+  };
   const describe = (x: number, y: number, value: number | null): string =>
     (describeColumn?.(x) ?? `${placeOn(figure.x, x)}, ${placeOn(figure.y, y)}`) +
-    (value === null ? '' : `: ${formatQuantity(value, figure.value.unit)}`);
+    (value === null ? '' : `: ${signAt(x, y) ?? ''}${formatQuantity(value, figure.value.unit)}`);
   return (
     <div className={onCellClick ? 'heat-map editable' : 'heat-map'}>
       {!rowHeader && <span className="heat-title">{axisTitle(figure.y)}</span>}
@@ -44,6 +50,7 @@ export function HeatMap(props: HeatMapProps): ReactElement {
                 key={x}
                 className={marked.has(y * columns + x) ? 'marked' : undefined}
                 style={value === null ? undefined : { backgroundColor: heatColour(value, range!) }}
+                data-bound={signAt(x, y)}
                 title={describe(x, y, value)}
                 onClick={onCellClick && (() => onCellClick(x, y))}
               />

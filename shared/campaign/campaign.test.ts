@@ -1,8 +1,10 @@
 import { expect, test } from 'vitest';
+import { figureRows } from '../figures/table';
+import { drawHeatMap } from '../figures/svg/heatMap';
 import { parseMap } from '../registers/parseMap';
 import { limitsIn, parseLimits, verdictOf } from './limits';
 import { codesOf, quantitiesOf } from './range';
-import { bestPoint } from './sweep';
+import { bestPoint, sweepFigure } from './sweep';
 
 test.each([
   ['>= 9', '', { minimum: 9 }],
@@ -73,4 +75,26 @@ test('the best point is the middle of a plateau, and never a failure or a bound 
     metric: { value: entry?.[0] ?? entry, qualifier: entry?.[1] },
   }));
   expect([bestPoint(points, 'max').at, bestPoint(points, 'min').at]).toEqual([[2], [0]]);
+});
+
+test("a shmoo's table names both settings of each cell, and which cells are bounds", () => {
+  const metric = (value, qualifier) => ({ label: 'Bandwidth', unit: 'Hz', value, qualifier });
+  const axes = [
+    { name: 'current', unit: 'A', labels: ['20 µA', '40 µA'] },
+    { name: 'mode', unit: '', labels: ['slow', 'fast'] },
+  ];
+  const points = [
+    { at: [0, 0], metric: metric(1, 'atMost') },
+    { at: [1, 0], metric: metric(2) },
+    { at: [1, 1], metric: metric(9, 'atLeast') },
+  ];
+  const figure = sweepFigure(axes, points, metric(1), points[2]);
+  expect(figureRows(figure)).toEqual([
+    ['mode', 'current', 'Bandwidth (Hz)', 'Best', 'Kind'],
+    ['fast', '20 µA', null, 0, 'no value'],
+    ['fast', '40 µA', 9, 1, 'lower bound'],
+    ['slow', '20 µA', 1, 0, 'upper bound'],
+    ['slow', '40 µA', 2, 0, 'value'],
+  ]);
+  expect(JSON.stringify(drawHeatMap(figure).body).match(/[≥≤]/g)).toEqual(['≤', '≥']);
 });

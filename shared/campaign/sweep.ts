@@ -131,17 +131,21 @@ function shmoo(
     : best
       ? [best]
       : [];
-  const hasBounds = points.some(
-    ({ metric: { qualifier } }) => qualifier === 'atLeast' || qualifier === 'atMost',
-  );
+  const bounds = points.flatMap((point) => {
+    const { qualifier, value } = point.metric;
+    return value !== null && (qualifier === 'atLeast' || qualifier === 'atMost')
+      ? [{ ...cellOf(point), qualifier }]
+      : [];
+  });
   return {
     kind: 'heatMap',
     x: { label: across.name, unit: '', categories: across.labels },
     y: { label: up.name, unit: '', categories: [...up.labels].reverse() },
     cells,
     marks: {
-      label: (limits ? 'Within the limit' : 'Best') + (hasBounds ? '; some cells are bounds' : ''),
+      label: limits ? 'Within the limit' : 'Best',
       cells: marked.map(cellOf),
     },
+    bounds,
   };
 }

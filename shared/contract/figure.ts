@@ -85,6 +85,8 @@ export interface HeatMapFigure {
   /** `cells[y][x]`, drawn from the top. Null has no colour. */
   cells: (number | null)[][];
   marks: { label: string; cells: { x: number; y: number }[] };
+  /** Cells whose value is only a bound. */
+  bounds?: { x: number; y: number; qualifier: 'atLeast' | 'atMost' }[];
 }
 
 export interface TableFigure {

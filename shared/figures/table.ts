@@ -1,6 +1,7 @@
 import type { Figure, LineFigure, SurfaceFigure, TracesFigure } from '../contract/figure';
 import type { Cell } from '../formats/csv';
 import { axisTitle } from './axes';
+import { boundLookup } from './heatBounds';
 import { isValue } from './traces';
 
 /** What a row holds, by the style it is drawn in. */
@@ -26,15 +27,24 @@ export function figureRows(figure: Figure): Cell[][] {
     case 'heatMap': {
       const { x, y, value, marks } = figure;
       const marked = new Set(marks.cells.map((cell) => `${cell.x},${cell.y}`));
+      const boundAt = boundLookup(figure);
+      const hasBounds = Boolean(figure.bounds?.length);
+      const kinds = { atLeast: 'lower bound', atMost: 'upper bound', none: 'value' };
       const rows = figure.cells.flatMap((row, down) =>
         row.map((cell, across) => [
           y.categories?.[down] ?? down,
-          across,
+          x.categories?.[across] ?? across,
           cell,
           marked.has(`${across},${down}`) ? 1 : 0,
+          ...(hasBounds
+            ? [cell === null ? 'no value' : kinds[boundAt(across, down) ?? 'none']]
+            : []),
         ]),
       );
-      return [[axisTitle(y), axisTitle(x), axisTitle(value), marks.label], ...rows];
+      return [
+        [axisTitle(y), axisTitle(x), axisTitle(value), marks.label, ...(hasBounds ? ['Kind'] : [])],
+        ...rows,
+      ];
     }
     case 'traces':
       return traceRows(figure);

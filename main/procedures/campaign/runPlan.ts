@@ -186,7 +186,10 @@ export class PlanRun {
     const running = this.details.steps.findIndex(({ status }) => status === 'running');
     const prefix = isRepeated ? `${title} (step ${running + 1})` : title;
     this.context.report({
-      figures: figures.map((figure) => ({ ...figure, title: `${prefix}: ${figure.title}` })),
+      figures: figures.map((figure) => ({
+        ...figure,
+        title: figure.title === prefix ? prefix : `${prefix}: ${figure.title}`,
+      })),
     });
   }
 

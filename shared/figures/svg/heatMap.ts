@@ -3,6 +3,7 @@ import { extent, indices } from '../../math/arrays';
 import { markup, type Markup } from '../../text/markup';
 import { axisTitle, ticksOf } from '../axes';
 import { heatColour, INK } from '../colours';
+import { BOUND_SIGNS } from '../heatBounds';
 import type { Box } from '../shapes';
 import { block, bottomAxis, label, linear, shorten, sideTitle, WIDTH } from './parts';
 import type { Drawing } from './parts';
@@ -35,6 +36,9 @@ export function drawHeatMap(figure: HeatMapFigure): Drawing {
       }),
     ]),
     figure.marks.cells.map((cell) => dot(x(cell.x), y(cell.y))),
+    (figure.bounds ?? []).map((cell) =>
+      boundSign(BOUND_SIGNS[cell.qualifier], x(cell.x - 0.5), y(cell.y)),
+    ),
     figure.marks.label ? dot(box.left + 4, 9) : [],
     label(figure.marks.label, box.left + 13, 9, 'start'),
     sideTitle(axisTitle(figure.y), 10, box),
@@ -46,6 +50,12 @@ export function drawHeatMap(figure: HeatMapFigure): Drawing {
 
 function dot(x: number, y: number): Markup {
   return markup`<circle cx="${x}" cy="${y}" r="2.6" fill="#fff" stroke="#000" stroke-width="0.9"/>`;
+}
+
+/** On a plate, so that it shows on every colour. */
+function boundSign(sign: string, left: number, y: number): Markup {
+  const plate = { left: left + 1, right: left + 11, top: y - 5, bottom: y + 5 };
+  return markup`${[block(plate, '#fff'), label(sign, left + 6, y - 1, 'middle')]}`;
 }
 
 function colourScale(figure: HeatMapFigure, range: [number, number], box: Box): Markup {
