@@ -22,18 +22,19 @@ interface VirtualButtonProps {
   isRestart?: boolean;
 }
 
-/** The user's chosen map stands in for the built-in chip with the same driver. */
-function useOwnChip(usual: string): { chip: string; name: string } {
+/** The user's chosen map stands in for the built-in chip with the same driver. Undefined until that is known. */
+function useOwnChip(usual: string): { chip: string; name: string } | undefined {
   const chosen = useSettings((settings) => settings.chip);
   const isFile = /[./\\]/.test(chosen);
-  const { value } = useRemote(isFile ? `${usual} ${chosen}` : undefined, async () => {
+  const builtInChip = { chip: usual, name: usual };
+  const { value, error } = useRemote(isFile ? `${usual} ${chosen}` : undefined, async () => {
     const [own, builtIn] = await Promise.all([
       engine.registerMap(chosen),
       engine.registerMap(usual),
     ]);
-    return own.driver === builtIn.driver ? { chip: chosen, name: own.chip } : undefined;
+    return own.driver === builtIn.driver ? { chip: chosen, name: own.chip } : builtInChip;
   });
-  return value ?? { chip: usual, name: usual };
+  return isFile && !error ? value : builtInChip;
 }
 
 /** Starts the die that `SeedField` names. */
@@ -42,7 +43,8 @@ export function VirtualButton({
   channel,
   isRestart,
 }: VirtualButtonProps): ReactElement {
-  const { chip, name } = useOwnChip(usual);
+  const own = useOwnChip(usual);
+  const { chip, name } = own ?? { chip: usual, name: usual };
   const board = useBench(({ connection }) => connection?.board);
   const typedSeed = useForm(DIE_FORM).seed?.trim() || '1';
   const isBusy = useIsBusy();
@@ -60,7 +62,12 @@ export function VirtualButton({
   }
 
   return (
-    <Button tone={isRestart ? undefined : 'primary'} icon={Cpu} disabled={isBusy} onClick={start}>
+    <Button
+      tone={isRestart ? undefined : 'primary'}
+      icon={Cpu}
+      disabled={isBusy || !own}
+      onClick={start}
+    >
       {isRestart ? 'Restart with these' : `Start a virtual ${name}`}
     </Button>
   );
