@@ -67,7 +67,7 @@ export function Table({ figure: { title, columns, rows } }: { figure: TableFigur
 function StoredHeatMap({
   figure,
   simulated,
-  height = 0,
+  height = 300,
 }: FigureViewProps<HeatMapFigure>): ReactElement {
   return (
     <PlotCard
