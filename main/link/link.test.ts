@@ -113,6 +113,23 @@ describe('streams', () => {
     expect(stream.overflowed).toBe(true);
   });
 
+  test('a model that is slower than real time still lets requests through', async () => {
+    let made = 0;
+    const tamper = (device) =>
+      (device.nextWindow = () => {
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 8);
+        return Uint8Array.of(made++);
+      });
+    const { bridge } = await openBoard({ tamper });
+    const stream = await bridge.startStream('live', () => {});
+    await stream.stopAfter(async () => {
+      await stream.until(() => made >= 60, never);
+      const before = made;
+      await bridge.execute([read]);
+      expect(made - before).toBeLessThan(30);
+    });
+  });
+
   test('the virtual chip never runs ahead of 20 kS/s', async () => {
     const startedAtMs = performance.now();
     const { stream } = await listen({}, 100);

@@ -11,7 +11,9 @@ const TRANSMIT_BUFFER_BYTES = 8192;
 /** Stands for the buffers of the host's driver, which fill when nobody reads the port. */
 const UNREAD_LIMIT_BYTES = 2 ** 20;
 const TICK_MS = 5;
-/** After this process was suspended, the time beyond this is lost rather than made up. */
+/** A model that falls behind catches up over many ticks, so that requests are still answered. */
+const LONGEST_TICK_MS = 25;
+/** After this process was suspended or fell behind, the time beyond this is lost rather than made up. */
 const LONGEST_CATCH_UP_S = 2;
 
 export interface StreamerOptions {
@@ -76,7 +78,7 @@ export class Streamer {
 
     const lineBytesPerWindow =
       (this.options.lineBaud ?? Infinity) / LINE_BITS_PER_BYTE / windowRateHz;
-    for (; this.dueWindows >= 1; this.dueWindows--) {
+    for (; this.dueWindows >= 1 && performance.now() < nowMs + LONGEST_TICK_MS; this.dueWindows--) {
       this.onLineBytes = Math.max(0, this.onLineBytes - lineBytesPerWindow);
       if (isLive) this.runLive();
       else this.runInjected();

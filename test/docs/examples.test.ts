@@ -91,7 +91,7 @@ test("the README's commands", async () => {
       command,
     ).toMatchObject({
       status: 0,
-      stderr: '',
+      stderr: command.startsWith('run ') ? expect.stringContaining('prompts were skipped') : '',
     });
   }
   for (const name of ['report.pdf', 'lot.pdf']) expect(existsSync(user.path(name))).toBe(true);
