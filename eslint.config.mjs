@@ -36,7 +36,7 @@ const layer = (files, above, ignores) =>
 export default defineConfig(
   { ignores: ['out', '.cache', 'test-results', 'dist'] },
   js.configs.recommended,
-  { files: ['**/*.mjs', ...TESTS], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{mjs,cjs}', ...TESTS], languageOptions: { globals: globals.node } },
   { files: TESTS, extends: [typescript.configs.recommended] },
   {
     files: ['{shared,main,preload,renderer}/**/*.{ts,tsx}'],

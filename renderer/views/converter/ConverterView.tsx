@@ -24,7 +24,7 @@ export function ConverterView(): ReactElement {
     <Tabs
       label="Converter"
       tabs={TABS}
-      shown={shown as keyof typeof TABS}
+      shown={shown}
       onShow={(converterTab) => useWorkspace.setState({ converterTab })}
     />
   );
