@@ -2,6 +2,7 @@
 import type { Axis, Figure, HeatMapFigure, LineFigure, Series } from '../contract/figure';
 import type { Metric } from '../contract/run';
 import { indices, sum } from '../math/arrays';
+import { isBound } from '../runs/verdict';
 import { verdictOf } from './limits';
 
 export interface SweepAxis {
@@ -68,8 +69,6 @@ function curve(
 ): Omit<LineFigure, 'title' | 'y'> {
   const places = positions ?? indices(labels.length);
   const sorted = [...points].sort((a, b) => places[a.at[0]] - places[b.at[0]]);
-  const isBound = ({ metric: { qualifier } }: SweepPoint): boolean =>
-    qualifier === 'atLeast' || qualifier === 'atMost';
   const series = (
     label: string,
     style: Series['style'],
@@ -78,7 +77,7 @@ function curve(
   ): Series => ({
     ...{ label, style, colour },
     x: own.map(({ at }) => places[at[0]]),
-    y: own.map((point) => (style === 'line' && isBound(point) ? null : point.metric.value)),
+    y: own.map((point) => (style === 'line' && isBound(point.metric) ? null : point.metric.value)),
   });
   const ratios = places.slice(1).map((place, at) => place / places[at]);
   const isLog =
@@ -97,7 +96,7 @@ function curve(
         'Result',
         'points',
         0,
-        sorted.filter((point) => !isBound(point)),
+        sorted.filter((point) => !isBound(point.metric)),
       ),
       ...(['atLeast', 'atMost'] as const).map((bound) =>
         series(

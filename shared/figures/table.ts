@@ -29,7 +29,6 @@ export function figureRows(figure: Figure): Cell[][] {
       const marked = new Set(marks.cells.map((cell) => `${cell.x},${cell.y}`));
       const boundAt = boundLookup(figure);
       const hasBounds = Boolean(figure.bounds?.length);
-      const kinds = { atLeast: 'lower bound', atMost: 'upper bound', none: 'value' };
       const rows = figure.cells.flatMap((row, down) =>
         row.map((cell, across) => [
           y.categories?.[down] ?? down,
@@ -37,7 +36,7 @@ export function figureRows(figure: Figure): Cell[][] {
           cell,
           marked.has(`${across},${down}`) ? 1 : 0,
           ...(hasBounds
-            ? [cell === null ? 'no value' : kinds[boundAt(across, down) ?? 'none']]
+            ? [cell === null ? 'no value' : KINDS[boundAt(across, down) ?? 'points']]
             : []),
         ]),
       );
