@@ -1,6 +1,6 @@
 import type { TrafficEntry } from '@shared/contract/link';
 import type { LinkStatistics } from '@shared/contract/run';
-import { benchError, type ChipbenchError } from '@shared/errors';
+import type { ChipbenchError } from '@shared/errors';
 import type { Identity, Operation } from '@shared/protocol/messages';
 import type { BoardStream, StreamListener, TriggerListener } from './boardStream';
 import type { TrafficLog } from './trafficLog';
@@ -30,17 +30,4 @@ export interface Bridge {
     onTrigger?: TriggerListener,
   ): Promise<BoardStream>;
   close(): Promise<void>;
-}
-
-/** A socket that closes before any byte has come was refused by a board that has another client. */
-export function linkLost(port: string, { receivedBytes }: LinkStatistics): ChipbenchError {
-  return receivedBytes === 0 && /^tcp:/i.test(port)
-    ? benchError(
-        'port-busy',
-        `${port} hung up at once, so another program probably has the board; close that one first.`,
-      )
-    : benchError(
-        'link-lost',
-        `The link to ${port} was lost; check the cable, and that no other program has the board.`,
-      );
 }

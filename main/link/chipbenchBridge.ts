@@ -1,4 +1,3 @@
-import type { LinkStatistics } from '@shared/contract/run';
 import { benchError, type ChipbenchError } from '@shared/errors';
 import { sum } from '@shared/math/arrays';
 import { ByteReader, MalformedPayload } from '@shared/protocol/bytes';
@@ -9,10 +8,10 @@ import { FrameType, Status, StreamSource } from '@shared/protocol/messages';
 import { formatHex } from '@shared/text/quantity';
 import { splitIntoBatches } from './batches';
 import { BoardStream, type StreamListener, type TriggerListener } from './boardStream';
-import { linkLost, type Bridge, type BridgeOptions } from './bridge';
+import type { Bridge, BridgeOptions } from './bridge';
+import { BridgeClient } from './bridgeClient';
 import { Injector } from './injector';
 import { Requester, type Request } from './requester';
-import { TrafficLog } from './trafficLog';
 import type { Transport } from './transport';
 
 /** Longer requests would rarely get through a cable that damages one byte in a thousand. */
@@ -20,19 +19,8 @@ const LONGEST_REQUEST_BYTES = 768;
 const SHORTEST_REQUEST_BYTES = 32;
 
 /** The host's side of docs/protocol.md. */
-export class ChipbenchBridge implements Bridge {
+export class ChipbenchBridge extends BridgeClient implements Bridge {
   identity!: wire.Identity;
-  readonly port: string;
-  readonly baud: number | undefined;
-  readonly statistics: LinkStatistics = {
-    roundTrips: 0,
-    retries: 0,
-    damagedFrames: 0,
-    receivedBytes: 0,
-  };
-  readonly traffic: TrafficLog;
-  readonly lost: Promise<ChipbenchError>;
-  private reportLost!: (error: ChipbenchError) => void;
   private readonly requester: Requester;
   private stream: BoardStream | undefined;
   private streamTag = 0;
@@ -49,26 +37,16 @@ export class ChipbenchBridge implements Bridge {
     }
   }
 
-  private constructor(
-    readonly transport: Transport,
-    { onTraffic, isHasty }: BridgeOptions,
-  ) {
-    this.port = transport.name;
-    this.baud = transport.baud;
-    this.lost = new Promise((resolve) => (this.reportLost = resolve));
-    this.traffic = new TrafficLog(onTraffic);
-    this.requester = new Requester(transport, this.statistics, this.traffic, isHasty);
+  private constructor(transport: Transport, options: BridgeOptions) {
+    super(transport, options);
+    this.requester = new Requester(transport, this.statistics, this.traffic, options.isHasty);
     const decoder = new FrameDecoder(
       (frame) => this.onFrame(frame),
       (bytes) => this.onDamagedFrame(bytes),
     );
-    transport.listen({
-      onData: (bytes) => {
-        this.statistics.receivedBytes += bytes.length;
-        this.requester.hear(bytes);
-        decoder.push(bytes);
-      },
-      onClosed: () => void this.lose(linkLost(this.port, this.statistics)),
+    this.listen((bytes) => {
+      this.requester.hear(bytes);
+      decoder.push(bytes);
     });
   }
 
@@ -115,11 +93,6 @@ export class ChipbenchBridge implements Bridge {
     this.stream = stream;
     await this.setStreamSource(StreamSource[source]);
     return stream;
-  }
-
-  close(): Promise<void> {
-    this.lose(benchError('link-closed', `${this.port} is disconnected; connect again.`));
-    return this.transport.close();
   }
 
   private async greet(): Promise<void> {
@@ -217,10 +190,8 @@ export class ChipbenchBridge implements Bridge {
     if (this.identity && !this.stream) this.requester.retryNow();
   }
 
-  private lose(error: ChipbenchError): ChipbenchError {
+  protected fail(error: ChipbenchError): void {
     this.requester.fail(error);
     this.stream?.fail(error);
-    this.reportLost(error);
-    return error;
   }
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { indices } from '@shared/math/arrays';
+import { indices, extent } from '@shared/math/arrays';
+import { median } from '@shared/math/median';
 import type { Operation } from '@shared/protocol/messages';
 import { isPolled } from '@shared/registers/map';
 import { linkHints } from '../link/hints';
@@ -51,7 +52,6 @@ export const linkTest = defineProcedure({
       timesS.push((performance.now() - startedAtMs) / 1000);
     }
     const added = (key: keyof typeof before): number => bridge.statistics[key] - before[key];
-    const sorted = [...timesS].sort((a, b) => a - b);
     const [retries, damagedFrames] = [added('retries'), added('damagedFrames')];
     linkHints(
       bridge.baud,
@@ -60,8 +60,8 @@ export const linkTest = defineProcedure({
     ).forEach(warn);
     report({
       metrics: {
-        roundTripS: metric('Time for a request, median', sorted[requests >> 1], 's'),
-        longestRoundTripS: metric('The longest', sorted[requests - 1], 's'),
+        roundTripS: metric('Time for a request, median', median(timesS), 's'),
+        longestRoundTripS: metric('The longest', extent(timesS)![1], 's'),
         retries: metric('Repeated requests', retries),
         damagedFrames: metric('Damaged replies', damagedFrames),
       },

@@ -1,4 +1,5 @@
 // Reading an interferer's peak from a phase-noise trace.
+import { median } from '../math/median';
 import type { PhaseNoiseTrace } from './signals';
 
 /** The peak is looked for this near its offset, and the floor beyond that. */
@@ -24,7 +25,7 @@ export function peakAt(
     });
   const [near, beside] = [within(0, PEAK_WINDOW), within(2 * PEAK_WINDOW, 6 * PEAK_WINDOW)];
   if (near.length === 0 || beside.length === 0) return undefined;
-  const floorDb = beside.sort((a, b) => a - b)[beside.length >> 1];
+  const floorDb = median(beside);
   const topDb = near.reduce((a, b) => Math.max(a, b));
   if (topDb < floorDb + LEAST_RISE_DB)
     return { levelDb: floorDb + LEAST_RISE_DB, isVisible: false };

@@ -1,6 +1,7 @@
 // Line and load regulation: the slopes of a regulator's output, outside dropout.
 import type { LineFigure } from '../contract/figure';
 import type { Findings } from '../contract/findings';
+import { median } from '../math/median';
 import { fitLine, type Line } from '../math/regression';
 import { formatQuantity } from '../text/quantity';
 import { derived, mean, metricOr, type Found } from './metrics';
@@ -109,7 +110,7 @@ function scatterOf(points: Point[]): number {
     const { x, outputV } = points[index + 1];
     return Math.abs(intercept + slope * x - outputV);
   });
-  return distances.length < 5 ? 0 : distances.sort((a, b) => a - b)[distances.length >> 1];
+  return distances.length < 5 ? 0 : median(distances);
 }
 
 function groupsOf(rows: RegulatorRow[], key: 'inputV' | 'loadA'): RegulatorRow[][] {

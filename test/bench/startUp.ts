@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { _electron } from '@playwright/test';
+import { median } from '@shared/math/median';
 import { boardOnCable, newUser } from '../support/processes';
 import { ELECTRON_FLAGS } from '../support/windows';
 import { rounded, timed } from './measure';
@@ -17,8 +18,6 @@ app.whenReady().then(async () => {
   console.log(Date.now());
   app.exit(0);
 });`;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 export async function benchRegisterRead() {
   console.log(`\nreg read, from start to end with its I/O; medians of ${READS}, taken in turn`);

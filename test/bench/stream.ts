@@ -1,16 +1,13 @@
 import { join } from 'node:path';
 import { loadChip } from '@main/chips/catalogue';
 import { indices } from '@shared/math/arrays';
+import { median } from '@shared/math/median';
 import { scratchFolder } from '../support/scratch';
 import { capturedBytes, record, timeOfPlainWrite } from './recording';
 
 const CHIP_SECONDS = 120;
 const REPEATS = 5;
 const TARGET = 50;
-
-function median(values) {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
 
 export async function benchStream() {
   console.log(`\nParse, decode and record ${CHIP_SECONDS} s of one cht16; median of ${REPEATS}`);

@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { median } from '@shared/math/median';
 import { scratchFolder } from '../support/scratch';
 import { readTouchstone } from '@main/files/channels';
 import { indices, sum } from '@shared/math/arrays';
@@ -23,10 +24,6 @@ for _ in range(${REPEATS}):
 total = abs(network.s.real).sum() + abs(network.s.imag).sum()
 print(json.dumps({'version': skrf.__version__, 'seconds': seconds, 'total': float(total)}))
 `;
-
-function median(values) {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
 
 /** Magnitudes and angles of ten digits, four pairs to a line, as a field solver writes them. */
 function writeFile(path) {

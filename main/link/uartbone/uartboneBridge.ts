@@ -1,5 +1,4 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { LinkStatistics } from '@shared/contract/run';
 import { benchError, inputError, type ChipbenchError } from '@shared/errors';
 import { concatenateBytes } from '@shared/math/arrays';
 import { describeOperations, describeWords } from '@shared/protocol/describe';
@@ -14,9 +13,10 @@ import {
   VIRTUAL_MARK,
 } from '@shared/protocol/uartbone';
 import { isPolled, registerAt, type RegisterMap } from '@shared/registers/map';
-import { linkLost, type Bridge, type BridgeOptions } from '../bridge';
+import type { Bridge, BridgeOptions } from '../bridge';
+import { BridgeClient } from '../bridgeClient';
 import { unanswered } from '../hints';
-import { TrafficLog } from '../trafficLog';
+import type { TrafficLog } from '../trafficLog';
 import type { Transport } from '../transport';
 import { mostBurstWords, planTransfers, type Transfer } from './transfers';
 
@@ -25,19 +25,8 @@ const MOST_TRIES = 3;
 const MOST_HEARD_BYTES = 2048;
 
 /** The host's side of LiteX's UARTBone, which has no checksum, no acknowledgement and no identity. */
-export class UartboneBridge implements Bridge {
+export class UartboneBridge extends BridgeClient implements Bridge {
   readonly identity: Identity;
-  readonly port: string;
-  readonly baud: number | undefined;
-  readonly statistics: LinkStatistics = {
-    roundTrips: 0,
-    retries: 0,
-    damagedFrames: 0,
-    receivedBytes: 0,
-  };
-  readonly traffic: TrafficLog;
-  readonly lost: Promise<ChipbenchError>;
-  private reportLost!: (error: ChipbenchError) => void;
   private failure: ChipbenchError | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   /** Since the last transfer began. */
@@ -63,10 +52,11 @@ export class UartboneBridge implements Bridge {
   }
 
   private constructor(
-    readonly transport: Transport,
+    transport: Transport,
     private readonly map: RegisterMap,
     private readonly options: BridgeOptions,
   ) {
+    super(transport, options);
     const polled = map.fields.filter(isPolled);
     const fence = polled.find(({ name }) => /scratch/i.test(name)) ?? polled.at(0);
     if (!fence)
@@ -75,9 +65,6 @@ export class UartboneBridge implements Bridge {
         `UARTBone needs a register that is harmless to read; add ctrl_scratch to the map of ${map.chip}.`,
       );
     this.fence = fence.address;
-    this.port = transport.name;
-    this.baud = transport.baud;
-    this.traffic = new TrafficLog(options.onTraffic);
     this.identity = {
       protocolVersion: 0,
       virtual: false,
@@ -87,15 +74,9 @@ export class UartboneBridge implements Bridge {
       injectionBufferBytes: 0,
       chip: map.chip,
     };
-    this.lost = new Promise((resolve) => (this.reportLost = resolve));
-    transport.listen({
-      onData: (bytes) => {
-        this.statistics.receivedBytes += bytes.length;
-        if (this.heard.length < MOST_HEARD_BYTES)
-          this.heard = concatenateBytes([this.heard, bytes]);
-        if (this.heard.length >= this.expectedBytes) this.wake?.();
-      },
-      onClosed: () => this.lose(linkLost(this.port, this.statistics)),
+    this.listen((bytes) => {
+      if (this.heard.length < MOST_HEARD_BYTES) this.heard = concatenateBytes([this.heard, bytes]);
+      if (this.heard.length >= this.expectedBytes) this.wake?.();
     });
   }
 
@@ -120,11 +101,6 @@ export class UartboneBridge implements Bridge {
     return Promise.reject(
       benchError('unsupported', "UARTBone carries no stream; use chipbench's own bridge for that."),
     );
-  }
-
-  close(): Promise<void> {
-    this.lose(benchError('link-closed', `${this.port} is disconnected; connect again.`));
-    return this.transport.close();
   }
 
   private async greet(): Promise<void> {
@@ -223,10 +199,8 @@ export class UartboneBridge implements Bridge {
     if (this.failure) throw this.failure;
   }
 
-  private lose(error: ChipbenchError): ChipbenchError {
+  protected fail(error: ChipbenchError): void {
     this.failure ??= error;
     this.wake?.();
-    this.reportLost(error);
-    return error;
   }
 }

@@ -1,5 +1,6 @@
 // Tone, harmonics and noise of a converter's record, by the frequency-domain method of IEEE 1241.
 import { modulo } from '../../math/arrays';
+import { median } from '../../math/median';
 import { periodogramOf, type Periodogram } from './periodogram';
 import { WINDOWS, type WindowName } from './windows';
 
@@ -189,6 +190,6 @@ function largestSpur(powers: Float64Array, sideBins: number): Component {
 
 /** Against its neighbours, so that the top of coloured noise is no tone. */
 function standsOut({ powers, peak }: Periodogram): boolean {
-  const around = powers.slice(Math.max(1, peak - NEIGHBOURS), peak + NEIGHBOURS + 1).sort();
-  return powers[peak] > TONE_OVER_MEDIAN * around[around.length >> 1];
+  const around = powers.subarray(Math.max(1, peak - NEIGHBOURS), peak + NEIGHBOURS + 1);
+  return powers[peak] > TONE_OVER_MEDIAN * median(around);
 }

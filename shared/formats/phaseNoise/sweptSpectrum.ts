@@ -1,6 +1,7 @@
 // L(f) from a spectrum analyser's sweep of power against absolute frequency.
 import { inputError } from '../../errors';
-import { sum } from '../../math/arrays';
+import { sum, extent } from '../../math/arrays';
+import { median } from '../../math/median';
 import { fromDb, levelAt, rangeOf, toDb, type Curve } from '../../pll/phaseNoise/integrate';
 import { formatBand, formatOffset } from '../../pll/phaseNoise/typed';
 import { formatQuantity } from '../../text/quantity';
@@ -85,14 +86,13 @@ function carrierOf({ offsetsHz: frequenciesHz, levelsDbcPerHz: levels }: Curve):
   carrierHz: number;
   carrierDbm: number;
 } {
-  const sorted = Float64Array.from(levels).sort();
-  const carrierDbm = sorted[sorted.length - 1];
+  const [, carrierDbm] = extent(levels)!;
   let first = levels.indexOf(carrierDbm);
   let last = first;
   while (levels[first - 1] > carrierDbm - 3) first--;
   while (levels[last + 1] > carrierDbm - 3) last++;
   const isAtEnd = first === 0 || last === levels.length - 1;
-  if (isAtEnd || carrierDbm - sorted[sorted.length >> 1] < LEAST_PROMINENCE_DB) {
+  if (isAtEnd || carrierDbm - median(levels) < LEAST_PROMINENCE_DB) {
     throw inputError(
       'no-carrier',
       'It is a swept spectrum in dBm, not phase noise, and shows no carrier to convert it with; sweep across the carrier, or head the column dBc/Hz if that is what it holds.',

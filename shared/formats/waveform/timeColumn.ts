@@ -1,5 +1,6 @@
 // Turns a column of times into an even time base.
 import { inputError } from '../../errors';
+import { lowerMedian } from '../../math/median';
 import { formatNumber } from '../../text/quantity';
 import { shortestWithin } from './waveform';
 
@@ -90,7 +91,7 @@ export function resamplingInterval(times: Float64Array, lines: Float64Array): nu
       `Line ${lines[backwards + 1]} is no later in time than the row before; put the rows in order, or save the times with more digits.`,
     );
   }
-  const median = steps.slice().sort()[(steps.length - 1) >> 1];
+  const median = lowerMedian(steps);
   const isMultiple = (step: number): boolean =>
     step > median / 2 && Math.abs(step / median - Math.round(step / median)) < 0.1;
   const gap = steps.findIndex((step) => step > 1.5 * median);

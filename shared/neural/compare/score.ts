@@ -1,3 +1,4 @@
+import { median } from '../../math/median';
 import type { ChannelScaling } from '../scaling';
 import { meanSnr, SnrMeter, type Snr } from '../snr';
 import { channelCodec } from './channelCodec';
@@ -104,8 +105,8 @@ class Scorer {
 
   result(): Score {
     const channelSnrs = this.meters.map((meter) => meter.result());
-    const timesMs = this.timesMs.slice(0, this.windowCount).sort();
-    const decodeUs = (1000 * timesMs[timesMs.length >> 1]) / channelSnrs.length;
+    const timesMs = this.timesMs.subarray(0, this.windowCount);
+    const decodeUs = (1000 * median(timesMs)) / channelSnrs.length;
     return {
       snr: meanSnr(channelSnrs),
       channelSnrs,

@@ -1,5 +1,6 @@
 // Uran et al., "A 16-Channel Neural Recording System-on-Chip with CHT…", IV-C, give the signature:
 // low-sequency energy rises while high-sequency energy falls. The rule and its constants are ours.
+import { median } from '../../math/median';
 import type { Bands } from './bands';
 
 export interface Rule {
@@ -59,12 +60,8 @@ export interface Detection {
   coarseBins: number;
 }
 
-/** Of the values that are not NaN; NaN where there is none. */
-function median(values: Float32Array, start = 0, end = values.length): number {
-  const sorted = values.slice(Math.max(0, start), Math.max(0, end)).sort();
-  let count = sorted.length;
-  while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
-  return count === 0 ? NaN : (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
+function medianBetween(values: Float32Array, start: number, end: number): number {
+  return median(values.subarray(Math.max(0, start), Math.max(0, end)));
 }
 
 const decibels = (ratio: number): number => 10 * Math.log10(ratio);
@@ -89,7 +86,7 @@ class Detector {
     const reach = this.bins.smoothing >> 1;
     this.low = level.map((value, bin) => (value - this.referenceAt(bin)) ** 2);
     this.high = activity.map((value, bin) =>
-      Number.isNaN(value) ? NaN : median(activity, bin - reach, bin + reach + 1),
+      Number.isNaN(value) ? NaN : medianBetween(activity, bin - reach, bin + reach + 1),
     );
   }
 
@@ -132,7 +129,7 @@ class Detector {
 
   private referenceAt(bin: number): number {
     const end = bin - this.bins.guard;
-    return median(this.bands.level, end - this.bins.reference, end);
+    return medianBetween(this.bands.level, end - this.bins.reference, end);
   }
 
   private risesAt(bin: number, lowBase: number): boolean {
@@ -159,7 +156,7 @@ class Detector {
     const largestJump = jump
       .subarray(first, first + half + bins.shortestRise)
       .reduce((a, b) => (b > a ? b : a), 0);
-    const usualJump = median(jump, first - bins.reference, first) || 0;
+    const usualJump = medianBetween(jump, first - bins.reference, first) || 0;
     const isStep = largestJump > Math.max(Math.abs(size) / 3, 3 * usualJump);
     const verdict = isStep ? 'step' : fall ? 'depolarisation' : isHidden ? 'hidden' : 'noFall';
     return { verdict, onsetS, size, riseDb: decibels(size ** 2 / lowBase), fall };
@@ -185,7 +182,7 @@ class Detector {
         depths.push(depthAt(end));
         lastSeen = end;
       }
-      const depthDb = median(Float32Array.from(depths), 0, shortest);
+      const depthDb = median(depths.slice(0, shortest));
       if (depths.length >= shortest && depthDb >= rule.fallDb) {
         const isOpen = end === limit || lastSeen + bins.smoothing < end;
         return { fall: { depthDb, startS: bin * binS, endS: (lastSeen + 1) * binS, isOpen } };

@@ -2,6 +2,7 @@
 import { inputError } from '../../errors';
 import type { RecordKind, TimeRecord } from '../../formats/timeRecord';
 import { extent } from '../../math/arrays';
+import { lowerMedian } from '../../math/median';
 import { fitLine } from '../../math/regression';
 import { count } from '../../text/phrases';
 import { formatQuantity } from '../../text/quantity';
@@ -111,7 +112,7 @@ function accumulate(periodsS: Float64Array): Float64Array {
 
 function checkEdges(timesS: Float64Array, lines: Float64Array | undefined): void {
   const stepsS = differences(timesS);
-  const usualS = stepsS.slice().sort()[stepsS.length >> 1];
+  const usualS = lowerMedian(stepsS);
   const odd = stepsS.findIndex((stepS) => !(Math.abs(stepS - usualS) < usualS / 2));
   if (odd < 0) return;
   const place = lines ? `line ${lines[Math.min(odd + 1, lines.length - 1)]}` : `reading ${odd + 2}`;

@@ -1,6 +1,7 @@
 // The bit rate, from the line that it leaves in the spectrum of the edge times. Rates are in bits
 // per sample.
 import { indices } from '../../math/arrays';
+import { median } from '../../math/median';
 
 /** Short enough that a spread-spectrum clock stays in step throughout. */
 const SEGMENT_EDGES = 128;
@@ -127,8 +128,4 @@ function peakOf(
 
 function spanOf(segment: Float64Array): number {
   return segment[segment.length - 1] - segment[0];
-}
-
-function median(values: number[]): number {
-  return Float64Array.from(values).sort()[values.length >> 1];
 }

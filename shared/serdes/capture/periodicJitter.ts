@@ -1,5 +1,6 @@
 // Jitter at single frequencies: the lines that stand out in the spectrum of the time errors.
 import FFT from 'fft.js';
+import { median } from '../../math/median';
 
 const MOST_TONES = 8;
 const MOST_BITS = 2 ** 17;
@@ -49,10 +50,11 @@ function strongestLine(fft: FFT, errorsUi: Float64Array, bits: Float64Array): nu
 
   let best: number | undefined;
   for (let from = 0; from < power.length; from += NEIGHBOUR_BINS) {
-    const nearby = power
-      .slice(Math.max(0, from - NEIGHBOUR_BINS / 2), from + 1.5 * NEIGHBOUR_BINS)
-      .sort();
-    const least = PROMINENCE * nearby[nearby.length >> 1];
+    const nearby = power.subarray(
+      Math.max(0, from - NEIGHBOUR_BINS / 2),
+      from + 1.5 * NEIGHBOUR_BINS,
+    );
+    const least = PROMINENCE * median(nearby);
     for (
       let bin = Math.max(1, from);
       bin < Math.min(from + NEIGHBOUR_BINS, power.length - 1);

@@ -1,6 +1,7 @@
 // Tells a clock or a tone from data, whose cycles have many lengths.
 import FFT from 'fft.js';
 import { sum } from '../../math/arrays';
+import { lowerMedian } from '../../math/median';
 
 const CYCLES_COMPARED = 10_000;
 const ALIKE_WITHIN = 0.15;
@@ -21,9 +22,8 @@ export function steadyCycle(
 function cycleOfEdges(positions: Float64Array): number | undefined {
   const cycles = positions
     .subarray(2, CYCLES_COMPARED)
-    .map((position, edge) => position - positions[edge])
-    .sort();
-  const median = cycles[cycles.length >> 1];
+    .map((position, edge) => position - positions[edge]);
+  const median = lowerMedian(cycles);
   const alike = cycles.filter((cycle) => Math.abs(cycle / median - 1) < ALIKE_WITHIN);
   return alike.length > ALIKE_SHARE * cycles.length ? median : undefined;
 }

@@ -1,6 +1,7 @@
 // Follows a column of times: the rate that it gives, and where rows are missing.
 import { inputError, type ChipbenchError } from '../../../errors';
 import { sum } from '../../../math/arrays';
+import { lowerMedian } from '../../../math/median';
 import { parseCell, type Dialect } from '../../table/cells';
 import { shortestWithin } from '../../waveform/waveform';
 import { MOST_GAPS } from '../missing';
@@ -31,7 +32,7 @@ export function parseTime(cell: string, decimalMark: Dialect['decimalMark']): nu
 /** The mean step, leaving out gaps. Undefined where the times are not even. */
 export function usualStep(times: readonly number[]): number | undefined {
   const steps = times.slice(1).map((time, row) => time - times[row]);
-  const median = [...steps].sort((a, b) => a - b)[(steps.length - 1) >> 1];
+  const median = lowerMedian(steps);
   const usual = steps.filter((step) => step > median / GAP_RATIO && step < median * GAP_RATIO);
   const odd = steps.length - usual.length;
   const isEven = usual.length > odd && odd <= Math.max(1, MOST_ODD_SHARE * steps.length);
