@@ -23,6 +23,7 @@ import { dataFile } from './support/data';
 import { succeedsOrRefuses } from './support/errors';
 import { buildNpy, buildRhd, buildWav, bytesOf } from './support/recordings';
 import { scratchFolder } from './support/scratch';
+import { SMALL_DETECTOR } from './support/seizures';
 
 const COPIES = 120;
 const NUMBERS = ['0', '-1', '1e308', '99999999', '4294967295', 'NaN', '', '1e-320', '0.5'];
@@ -91,22 +92,7 @@ function stream(path) {
 
 const ramp = indices(256).map((at) => 3 * at);
 const table = (heading, rowOf) => [heading, ...indices(40).map(rowOf)].join('\n');
-const split = { feature: 0, below: 5, gain: 1, left: 1, right: 2 };
-const DETECTOR = formatDetector({
-  ...{
-    sampleRateHz: 256,
-    simulated: true,
-    rule: { threshold: 0.5, smoothingS: 4, refractoryS: 30 },
-  },
-  channels: [{ name: 'a', occurrence: 0, unit: 'uV', mean: 0, codesPerUnit: 1, rows: indices(8) }],
-  trees: [
-    [
-      { value: 0, cover: 2, split },
-      { value: -1, cover: 1 },
-      { value: 1, cover: 1 },
-    ],
-  ],
-});
+const DETECTOR = formatDetector(SMALL_DETECTOR);
 
 // A name with no content is a public file, or one of the project's.
 test.for([

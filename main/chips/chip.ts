@@ -11,8 +11,11 @@ import {
   isReadable,
   isSetting,
   registerAt,
+  type AnyField,
+  type FieldCodes,
+  type FieldValues,
+  type RegisterMap,
 } from '@shared/registers/map';
-import type { AnyField, FieldCodes, FieldValues, RegisterMap } from '@shared/registers/map';
 import { checkCode } from '@shared/registers/values';
 import { addressesInOrder, addressesOf } from '@shared/registers/wordOrder';
 import type { Bridge } from '../link/bridge';

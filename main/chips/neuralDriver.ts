@@ -5,8 +5,13 @@ import type { NeuralConfiguration } from '@shared/neural/configuration';
 import type { Scheme } from '@shared/neural/scheme';
 import { codecOf, isSchemeName, SCHEMES } from '@shared/neural/schemes';
 import { lineRateWarning, streamBaud } from '@shared/protocol/lineRate';
-import { fieldWithRole, findRole } from '@shared/registers/map';
-import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import {
+  fieldWithRole,
+  findRole,
+  type Field,
+  type FieldValues,
+  type RegisterMap,
+} from '@shared/registers/map';
 import { physicalValue } from '@shared/registers/values';
 import { listAlternatives } from '@shared/text/phrases';
 

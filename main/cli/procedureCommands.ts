@@ -2,12 +2,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Run } from '@shared/contract/run';
-import { formatLimits, formatMetric, SOURCE_NOTES } from '@shared/contract/runText';
+import { formatLimits, formatMetric, listMetrics, SOURCE_NOTES } from '@shared/contract/runText';
 import { cancelledError } from '@shared/errors';
 import { DEFAULT_CHIP, loadChip } from '../chips/catalogue';
 import { isVirtualPort } from '../engine/connection/connect';
 import type { Session } from '../engine/connection/session';
-import { prepareRun, runProcedure, type PreparedRun } from '../engine/runProcedure';
+import { prepareRun, type PreparedRun } from '../engine/prepareRun';
+import { runProcedure } from '../engine/runProcedure';
 import { settingOf } from '../engine/setting';
 import { homeFolder } from '../files/home';
 import type { Instrument } from '../instruments/instrument';
@@ -50,6 +51,12 @@ export function addProcedureCommands(program: Command): void {
     const takeChannel =
       procedure.virtualChannel && addChannelOptions(command, procedure.virtualChannel);
     if (parameters.some(({ isRecording }) => isRecording)) addFactOptions(command);
+    if (Object.keys(procedure.metrics).length > 0) {
+      command.addHelpText('after', () => {
+        const text = `Metrics, for --json, plans and sweeps: ${listMetrics(procedure.metrics)}.`;
+        return `\n${command.createHelp().boxWrap(text, process.stdout.columns || 80)}`;
+      });
+    }
     command.action(() => {
       const given = positional.map(({ name }, index): [string, unknown] => [
         name,

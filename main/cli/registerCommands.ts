@@ -3,8 +3,14 @@ import type { Command } from 'commander';
 import { inputError, withPlace } from '@shared/errors';
 import { formatBitRange } from '@shared/registers/bits';
 import type { Code } from '@shared/registers/code';
-import { fieldNamed, fieldsMatching, isSetting, resetValues } from '@shared/registers/map';
-import type { FieldCodes, RegisterMap } from '@shared/registers/map';
+import {
+  fieldNamed,
+  fieldsMatching,
+  isSetting,
+  resetValues,
+  type FieldCodes,
+  type RegisterMap,
+} from '@shared/registers/map';
 import { chipOfProfile } from '@shared/registers/profile';
 import { describeRange, diffValues, formatCode } from '@shared/registers/values';
 import { count, quote } from '@shared/text/phrases';

@@ -130,6 +130,9 @@ async function repeat(name: string, options: GlobalOptions): Promise<void> {
     ...(port === virtualBoard?.port && virtualBoard),
     chip: store.mapPath(original.folder),
     ...options,
-    ...{ port, seed, die, note: options.note ?? original.note },
+    port,
+    seed,
+    die,
+    note: options.note ?? original.note,
   });
 }

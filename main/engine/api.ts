@@ -22,8 +22,8 @@ import { describeProcedure, PLANS, procedureNamed, PROCEDURES } from '../procedu
 import { previewRequest } from '../procedures/serdes/predict';
 import type { Bench } from './bench';
 import { searchBaud } from './connection/searchBaud';
+import { prepareRun } from './prepareRun';
 import { prepareRepeat } from './repeat';
-import { prepareRun } from './runProcedure';
 import { settingOf } from './setting';
 
 const WRITES_SHOWN = 2000;

@@ -19,8 +19,9 @@ import { connect, isVirtualPort } from './connection/connect';
 import { InstrumentShelf } from './instrumentShelf';
 import { LiveMonitor } from './liveMonitor';
 import { OpenBoard } from './openBoard';
+import type { PreparedRun } from './prepareRun';
 import { keepTrying, lostSettings } from './reconnector';
-import { runProcedure, type PreparedRun } from './runProcedure';
+import { runProcedure } from './runProcedure';
 
 const PROGRESS_INTERVAL_MS = 100;
 

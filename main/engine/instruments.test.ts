@@ -18,6 +18,7 @@ function stepped(meanwhile = () => {}) {
     title: 'Step',
     parameters: z.object({}),
     needsBoard: true,
+    metrics: { peakHz: 'Hz' },
     instruments: ['phaseNoiseAnalyser', 'rfGenerator'],
     async run({ instrument, signal, report, board }) {
       await instrument('rfGenerator').setTone({ frequencyHz: 1.1e9, powerDbm: -20 });

@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { inlineJobs, openBoard, run } from '../../test/support/bench';
 import { madeUpRun, storeRun } from '../../test/support/runs';
 import { scratchFolder } from '../../test/support/scratch';
+import { SMALL_DETECTOR } from '../../test/support/seizures';
 import { loadChip } from '../chips/catalogue';
+import { writeDetector } from '../files/seizures/detectors';
 import { RunStore } from '../runs/store';
 import { prepareRepeat } from './repeat';
 import { runProcedure } from './runProcedure';
@@ -37,6 +39,28 @@ test('a repeat starts from the same registers, and keeps the first run’s files
   const other = await openBoard({ definition: loadChip('lbcs8') });
   await expect(repeat(first, other.session)).rejects.toThrow('connect the same chip');
   expect(other.writes).toEqual([]);
+});
+
+test('a repeat has the decoder and the detector that the first run found on its board', async () => {
+  const { session } = await openBoard();
+  const detector = join(scratchFolder(), 'patient.json');
+  writeDetector(detector, SMALL_DETECTOR);
+  const { paths } = await run('neural.record', { seconds: 0.3 }, { session });
+  await run('neural.tune', { file: paths.recording }, { session });
+  await run('neural.deploy', { detector }, { session });
+  const { run: first } = await run(
+    'neural.record',
+    { seconds: 0.05, decoder: 'learned' },
+    { session },
+  );
+
+  const other = await openBoard();
+  expect(await repeat(first, other.session)).toMatchObject({
+    outcome: 'done',
+    details: { decoder: 'learned', detector: 'patient.json' },
+  });
+  expect(other.session.learnedDecoder).toEqual(session.learnedDecoder);
+  expect(other.session.detector).toEqual(session.detector);
 });
 
 test('it says when an input has changed, and refuses when one is gone', async () => {

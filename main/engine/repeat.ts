@@ -7,6 +7,7 @@ import { inputError } from '@shared/errors';
 import { isSetting } from '@shared/registers/map';
 import { listSome, quote } from '@shared/text/phrases';
 import { loadChip } from '../chips/catalogue';
+import { readModels } from '../files/boardModels';
 import { hashFile } from '../files/read';
 import { describeParameters, parseParameters } from '../procedures/parameters';
 import type { Procedure } from '../procedures/procedure';
@@ -15,7 +16,7 @@ import type { RunStore } from '../runs/store';
 import { VERSION } from '../version';
 import { isVirtualPort } from './connection/connect';
 import type { Session } from './connection/session';
-import { prepareParsed, type PreparedRun } from './runProcedure';
+import { prepareParsed, type PreparedRun } from './prepareRun';
 
 export interface Repeat extends RepeatPreview {
   original: Run;
@@ -24,7 +25,7 @@ export interface Repeat extends RepeatPreview {
 
 /** It touches no board; the registers are restored when `prepared` runs. */
 export async function prepareRepeat(store: RunStore, name: string): Promise<Repeat> {
-  const { run: original } = store.open(name);
+  const { run: original, paths } = store.open(name);
   // A plan that was resumed is repeated whole, from where its first attempt started.
   const { resumedFrom } = original.details;
   if (typeof resumedFrom === 'string' && resumedFrom < original.id)
@@ -43,6 +44,8 @@ export async function prepareRepeat(store: RunStore, name: string): Promise<Repe
     setting: { seed, ...(!needsBoard && mapPath && { definition: loadChip(mapPath) }) },
     async restore(session) {
       const ofBoard = session ? await restoreBoard(original, session) : [];
+      const models = { decoder: paths['starting decoder'], detector: paths['starting detector'] };
+      if (session) Object.assign(session, readModels(models, session.definition.map));
       return { repeatOf: original.id, warnings: [...warnings, ...ofBoard] };
     },
   };

@@ -1,6 +1,9 @@
 import { withPlace } from '@shared/errors';
-import { LARGEST_NOISE_BYTES } from '@shared/formats/phaseNoise/file';
-import type { PhaseNoiseFile, ReadingOptions } from '@shared/formats/phaseNoise/file';
+import {
+  LARGEST_NOISE_BYTES,
+  type PhaseNoiseFile,
+  type ReadingOptions,
+} from '@shared/formats/phaseNoise/file';
 import { parsePhaseNoise } from '@shared/formats/phaseNoise/parse';
 import { parseTimeRecord, type TimeRecord } from '@shared/formats/timeRecord';
 import { readTextFile } from './read';

@@ -3,8 +3,11 @@ import { DIGITAL_LIMIT } from '@shared/formats/edf/encodeHeader';
 import { RECONSTRUCTION_MARK } from '@shared/formats/edf/layout';
 import { EdfWriter } from '@shared/formats/edf/writer';
 import type { Annotation } from '@shared/formats/recording';
-import { encodeLoggedWindow, encodeStreamLogHeader } from '@shared/formats/streamLog';
-import type { StreamLogHeader } from '@shared/formats/streamLog';
+import {
+  encodeLoggedWindow,
+  encodeStreamLogHeader,
+  type StreamLogHeader,
+} from '@shared/formats/streamLog';
 import type { DecoderChoice, Words } from '@shared/neural/scheme';
 import { SCHEMES } from '@shared/neural/schemes';
 import { StreamDecoder } from '@shared/neural/streamDecoder';

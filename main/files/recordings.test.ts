@@ -5,8 +5,17 @@ import { describe, expect, test } from 'vitest';
 import { splitRecordingName, withFacts } from '@shared/formats/recordings/facts';
 import { dataFile } from '../../test/support/data';
 import { succeedsOrRefuses } from '../../test/support/errors';
-import { buildNpy, buildRhd, buildVhdr, buildWav, bytesOf } from '../../test/support/recordings';
-import { interleave, readWhole, saveFiles, VMRK } from '../../test/support/recordings';
+import {
+  buildNpy,
+  buildRhd,
+  buildVhdr,
+  buildWav,
+  bytesOf,
+  interleave,
+  readWhole,
+  saveFiles,
+  VMRK,
+} from '../../test/support/recordings';
 import { kindOfFile } from './kind';
 import { checkRecording, filesOfRecording, openFactsOf, withRecording } from './recordings';
 

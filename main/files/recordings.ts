@@ -8,8 +8,9 @@ import {
   pathOfRecording,
   splitRecordingName,
   withFacts,
+  type FactName,
+  type OpenFacts,
 } from '@shared/formats/recordings/facts';
-import type { FactName, OpenFacts } from '@shared/formats/recordings/facts';
 import { hasUnit, rateOf, recordingOf } from '@shared/formats/recordings/stored';
 import { fullPath } from './home';
 import { RecordingFiles } from './recordingFiles';

@@ -3,8 +3,11 @@ import { withPlace } from '@shared/errors';
 import { EdfWriter } from '@shared/formats/edf/writer';
 import { indices } from '@shared/math/arrays';
 import { surveyFindings } from '@shared/neural/depolarisation/findings';
-import { CortexGenerator, GENERATED_RAIL_UV } from '@shared/neural/depolarisation/generator';
-import type { Episode } from '@shared/neural/depolarisation/generator';
+import {
+  CortexGenerator,
+  GENERATED_RAIL_UV,
+  type Episode,
+} from '@shared/neural/depolarisation/generator';
 import { surveyRecording, type SurveyRequest } from '@shared/neural/depolarisation/survey';
 import { withRecording } from '../files/recordings';
 import { FileSink } from '../files/write';

@@ -4,8 +4,12 @@ import type { OpenedRecording, TraceRequest } from '@shared/contract/api';
 import type { Trace, TracesFigure } from '@shared/contract/figure';
 import { inputError } from '@shared/errors';
 import { planBuckets, thinEvents, traceOf, type Buckets } from '@shared/figures/traces';
-import { GAP_ANNOTATION, spansOverlapping, unbrokenRuns } from '@shared/formats/recording';
-import type { Recording } from '@shared/formats/recording';
+import {
+  GAP_ANNOTATION,
+  spansOverlapping,
+  unbrokenRuns,
+  type Recording,
+} from '@shared/formats/recording';
 import { pathOfRecording } from '@shared/formats/recordings/facts';
 import { Envelope } from '@shared/math/envelope';
 import { regularFileBytes } from '../files/read';

@@ -1,8 +1,13 @@
 import { unwrapCounter } from '@shared/protocol/bytes';
 import { encodeFrame } from '@shared/protocol/frame';
 import { lineTimeMs } from '@shared/protocol/lineRate';
-import { encodeInjection, FrameType, INJECTION_HEADER_BYTES } from '@shared/protocol/messages';
-import type { Credit, Identity } from '@shared/protocol/messages';
+import {
+  encodeInjection,
+  FrameType,
+  INJECTION_HEADER_BYTES,
+  type Credit,
+  type Identity,
+} from '@shared/protocol/messages';
 import { ByteQueue } from './byteQueue';
 import type { Transport } from './transport';
 

@@ -105,7 +105,9 @@ export class Requester {
         const isFault = sends++ > 0;
         if (isFault) statistics.retries++;
         traffic.add({
-          ...{ direction: 'sent', bytes: payload, isFault },
+          direction: 'sent',
+          bytes: payload,
+          isFault,
           describe: (nameOf) =>
             describeFrame({ type, sequence, payload }, nameOf) + (isFault ? ', again' : ''),
         });

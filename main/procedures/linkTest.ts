@@ -14,6 +14,7 @@ export const linkTest = defineProcedure({
   title: 'Link test',
   summary: 'Time round trips and count errors, with reads alone.',
   needsBoard: true,
+  metrics: { roundTripS: 's', longestRoundTripS: 's', retries: '', damagedFrames: '' },
   parameters: z.object({
     requests: wholeNumber([1, 10_000], {
       label: 'Requests',

@@ -1,27 +1,22 @@
 import type { z } from 'zod';
 import type { Figure } from '@shared/contract/figure';
 import type { Findings } from '@shared/contract/findings';
-import type { Progress } from '@shared/contract/procedure';
+import type { MetricUnits, Progress } from '@shared/contract/procedure';
 import type { Run, StoredRun } from '@shared/contract/run';
 import type { ErrorDescription } from '@shared/errors';
 import type { NeuralConfiguration } from '@shared/neural/configuration';
-import type { LearnedDecoder } from '@shared/neural/decoders';
-import type { DeployedDetector } from '@shared/neural/seizure/detector';
 import type { FieldValues, RegisterMap } from '@shared/registers/map';
 import type { Profile } from '@shared/registers/profile';
 import type { Chip } from '../chips/chip';
+import type { BoardModels } from '../files/boardModels';
 import type { InstrumentKind, InstrumentKinds } from '../instruments/kinds';
 import type { JobRunner } from '../jobs/runner';
 
 export { metric, noMetric, type Findings } from '@shared/contract/findings';
 
 /** A connected board, as a procedure sees it. It cannot tell a virtual one from a real one. */
-export interface Board {
+export interface Board extends BoardModels {
   readonly chip: Chip;
-  /** Came with the last profile that had one. */
-  learnedDecoder: LearnedDecoder | undefined;
-  /** The seizure detector that was last deployed. */
-  detector?: DeployedDetector;
   /** The lane that the user's channel file puts the victim in. */
   readonly usualLane?: number;
   /** The fields as they are now. */
@@ -132,6 +127,10 @@ interface Declaration<Schema extends z.ZodObject> {
   /** Throws unless the map has the roles that the procedure uses. */
   checkMap?: (map: RegisterMap) => void;
   parameters: Schema;
+  /** All that it can report. A run may have fewer. */
+  metrics: MetricUnits;
+  /** In place of `metrics`, where they follow from the parameters. */
+  metricsFor?(parameters: z.output<Schema>, map: RegisterMap): MetricUnits;
   /** For a procedure that runs others: what follows from which they are. */
   specialise?(parameters: z.output<Schema>): {
     title: string;

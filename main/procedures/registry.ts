@@ -117,7 +117,7 @@ export function procedureNamed(name: string): Procedure {
 }
 
 export function describeProcedure(procedure: Procedure): ProcedureDescription {
-  const { name, title, summary, needsBoard, parameters } = procedure;
+  const { name, title, summary, needsBoard, parameters, metrics } = procedure;
   const takesFile = procedure.needsBoard && 'runOnFile' in procedure;
   return {
     name,
@@ -125,5 +125,6 @@ export function describeProcedure(procedure: Procedure): ProcedureDescription {
     summary,
     needsBoard: needsBoard && !takesFile,
     parameters: describeParameters(parameters),
+    metrics,
   };
 }

@@ -32,8 +32,19 @@ function metricRows(runs: Run[]): Row[] {
     return metrics.map(([name, metric]) => {
       const { value, unit, reason, qualifier, limits } = metric;
       return {
-        ...{ run: id, procedure, startedAt, chip, die, note, outcome, source },
-        ...{ metric: name, value, unit, reason, qualifier },
+        run: id,
+        procedure,
+        startedAt,
+        chip,
+        die,
+        note,
+        outcome,
+        source,
+        metric: name,
+        value,
+        unit,
+        reason,
+        qualifier,
         minimum: limits?.minimum,
         maximum: limits?.maximum,
         standing: standingOf(metric),
@@ -49,15 +60,31 @@ function statisticsRows(runs: Run[]): Row[] {
     lot.spreads.map((spread): Row => {
       const { name, unit, qualifier, limits, bounds, missing, outside, mean, deviation } = spread;
       return {
-        ...{ procedure: lot.procedure, title: lot.title, chip: lot.chip, source: lot.source },
+        procedure: lot.procedure,
+        title: lot.title,
+        chip: lot.chip,
+        source: lot.source,
         conditions: Object.entries(lot.conditions)
           .map((pair) => pair.join(' '))
           .join(', '),
-        ...{ dies: lot.dies.length, passed: lot.yield?.passed, failed: lot.yield?.failed },
+        dies: lot.dies.length,
+        passed: lot.yield?.passed,
+        failed: lot.yield?.failed,
         yield: lot.yield?.fraction,
-        ...{ metric: name, unit, qualifier, minimum: limits?.minimum, maximum: limits?.maximum },
-        ...{ samples: spread.samples.length, bounds, missing, outside, mean, deviation },
-        ...{ least: spread.minimum, most: spread.maximum, cpk: spread.cpk },
+        metric: name,
+        unit,
+        qualifier,
+        minimum: limits?.minimum,
+        maximum: limits?.maximum,
+        samples: spread.samples.length,
+        bounds,
+        missing,
+        outside,
+        mean,
+        deviation,
+        least: spread.minimum,
+        most: spread.maximum,
+        cpk: spread.cpk,
       };
     }),
   );

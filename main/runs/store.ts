@@ -4,8 +4,13 @@ import { hostname } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { z } from 'zod';
 import type { Figure } from '@shared/contract/figure';
-import { RUN_FORMAT } from '@shared/contract/run';
-import type { Run, RunStatus, RunSummary, StoredRun } from '@shared/contract/run';
+import {
+  RUN_FORMAT,
+  type Run,
+  type RunStatus,
+  type RunSummary,
+  type StoredRun,
+} from '@shared/contract/run';
 import { describeError, inputError, withPlace } from '@shared/errors';
 import { checkFormatVersion, checkShape } from '@shared/formats/yaml';
 import { verdictOf } from '@shared/runs/verdict';

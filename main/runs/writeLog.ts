@@ -61,8 +61,15 @@ function parseLine(text: string): WriteRecord[] {
   try {
     const { time, chip, port, origin, writes } = JSON.parse(text) as Line;
     return writes.map(([field, before, written, result, readBack]) => ({
-      ...{ time, chip, port, origin },
-      ...{ field, before, written, result, readBack },
+      time,
+      chip,
+      port,
+      origin,
+      field,
+      before,
+      written,
+      result,
+      readBack,
     }));
   } catch {
     // Half a line, left by a crash or by where the reading began.

@@ -166,6 +166,8 @@ export interface Procedure {
     choices?: readonly string[];
     defaultValue?: string | number;
   }[];
+  /** The unit of each metric that it can give, by name; null where it is the input's. `*` stands for a number. */
+  metrics: Readonly<Record<string, string | null>>;
 }
 
 export function listProcedures(): Procedure[];

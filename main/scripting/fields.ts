@@ -1,8 +1,13 @@
 import { z } from 'zod';
 import { inputError } from '@shared/errors';
 import type { Code } from '@shared/registers/code';
-import { fieldNamed, fieldsMatching } from '@shared/registers/map';
-import type { AnyField, FieldCodes, RegisterMap } from '@shared/registers/map';
+import {
+  fieldNamed,
+  fieldsMatching,
+  type AnyField,
+  type FieldCodes,
+  type RegisterMap,
+} from '@shared/registers/map';
 import {
   enumName,
   parseFieldValue,
@@ -23,7 +28,13 @@ const settingsSchema = z.record(
 export function describeField(field: AnyField): Field {
   const { name, description, access, widthBits, minimum, maximum, reset, physical, enums } = field;
   return {
-    ...{ name, description, access, widthBits, minimum, maximum, reset },
+    name,
+    description,
+    access,
+    widthBits,
+    minimum,
+    maximum,
+    reset,
     ...(physical && { unit: physical.unit }),
     ...(enums && { enums: { ...enums } }),
   };

@@ -18,7 +18,8 @@ export class Mishaps {
   /** Wraps the board's end of a link. */
   wrap(transport: Transport): Transport {
     return {
-      ...{ name: transport.name, baud: transport.baud },
+      name: transport.name,
+      baud: transport.baud,
       listen: (listener) =>
         transport.listen({
           onData: (bytes) => {

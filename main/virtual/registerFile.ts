@@ -1,7 +1,14 @@
 import { codeOfBits, composeWord, extractField } from '@shared/registers/bits';
 import { toBigInt } from '@shared/registers/code';
-import { asValues, isReadable, registerAt } from '@shared/registers/map';
-import type { AnyField, FieldCodes, FieldValues, RegisterMap } from '@shared/registers/map';
+import {
+  asValues,
+  isReadable,
+  registerAt,
+  type AnyField,
+  type FieldCodes,
+  type FieldValues,
+  type RegisterMap,
+} from '@shared/registers/map';
 
 /** Registers that behave as their map says. The bus uses addresses; a model uses fields. */
 export class RegisterFile {

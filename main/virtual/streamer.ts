@@ -1,7 +1,12 @@
 import { encodeFrame } from '@shared/protocol/frame';
 import { LINE_BITS_PER_BYTE } from '@shared/protocol/lineRate';
-import { encodeCredit, encodeTrigger, encodeWindow, FrameType } from '@shared/protocol/messages';
-import type { Injection } from '@shared/protocol/messages';
+import {
+  encodeCredit,
+  encodeTrigger,
+  encodeWindow,
+  FrameType,
+  type Injection,
+} from '@shared/protocol/messages';
 import { ByteQueue } from '../link/byteQueue';
 import type { Transport } from '../link/transport';
 import type { DeviceStream } from './device';

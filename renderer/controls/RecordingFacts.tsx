@@ -1,6 +1,11 @@
 import type { ReactElement } from 'react';
-import { FACT_NAMES, FACTS, splitRecordingName, withFacts } from '@shared/formats/recordings/facts';
-import type { FactName } from '@shared/formats/recordings/facts';
+import {
+  FACT_NAMES,
+  FACTS,
+  splitRecordingName,
+  withFacts,
+  type FactName,
+} from '@shared/formats/recordings/facts';
 import { engine } from '../host/host';
 import { useLatestAnswer } from '../state/useRemote';
 import { Labelled } from './layout';

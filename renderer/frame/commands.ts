@@ -14,8 +14,14 @@ import { applyProfile, connectVirtual, fileName, runProcedure } from '../state/a
 import { askToConfirm } from '../state/dialogs';
 import { attempt, notify } from '../state/notices';
 import { changeSettings } from '../state/settings';
-import { fillForm, showRecording, useWorkspace } from '../state/workspace';
-import type { FormValues, NeuralTab, ReceiverTab } from '../state/workspace';
+import {
+  fillForm,
+  showRecording,
+  useWorkspace,
+  type FormValues,
+  type NeuralTab,
+  type ReceiverTab,
+} from '../state/workspace';
 import { analyseCodes } from '../views/converter/adcForms';
 import { AMPLIFIER_FORM } from '../views/converter/AmplifierTab';
 import { NOISE_FORM, WITHOUT_BOARD, WITHOUT_FILE } from '../views/pll/noiseForm';

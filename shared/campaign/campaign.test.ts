@@ -98,3 +98,17 @@ test("a shmoo's table names both settings of each cell, and which cells are boun
   ]);
   expect(JSON.stringify(drawHeatMap(figure).body).match(/[≥≤]/g)).toEqual(['≤', '≥']);
 });
+
+test('a curve breaks at a bound, which is drawn as one', () => {
+  const axis = { name: 'current', unit: 'A', labels: ['1', '2', '3'], positions: [1, 2, 3] };
+  const points = [[5], [6, 'atLeast'], [4]].map(([value, qualifier], at) => ({
+    at: [at],
+    metric: { label: 'Bandwidth', unit: 'Hz', value, qualifier },
+  }));
+  const { series } = sweepFigure([axis], points, points[0].metric);
+  expect(series.map(({ style, x, y }) => [style, x, y])).toEqual([
+    ['line', [1, 2, 3], [5, null, 4]],
+    ['points', [1, 3], [5, 4]],
+    ['atLeast', [2], [6]],
+  ]);
+});

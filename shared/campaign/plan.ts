@@ -81,7 +81,9 @@ export function parsePlan(text: string): Plan {
     throw inputError('bad-plan', `two steps have the id ${quote(repeated)}; give each its own.`);
   given.forEach((id) => ids.add(id));
   return {
-    ...{ title, description, chip },
+    title,
+    description,
+    chip,
     steps: entries.map((entry, at) =>
       withPlace(placeOf(at, steps.length), () => stepOf(entry, at >= steps.length, ids)),
     ),

@@ -75,7 +75,9 @@ function curve(
     colour: number,
     own: readonly SweepPoint[],
   ): Series => ({
-    ...{ label, style, colour },
+    label,
+    style,
+    colour,
     x: own.map(({ at }) => places[at[0]]),
     y: own.map((point) => (style === 'line' && isBound(point.metric) ? null : point.metric.value)),
   });

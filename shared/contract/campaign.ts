@@ -30,8 +30,14 @@ export interface PlanDetails {
   verdict?: 'pass' | 'done' | 'fail' | 'unmeasured' | 'error' | 'cancelled';
   planSha256: string;
   resumedFrom?: string;
-  /** What resuming needs: the settings after the last whole step, and the steps' files by their names in the plan. */
-  checkpoint: { values: FieldCodes; files: Record<string, string> };
+  /** What resuming needs, as the last whole step left it. */
+  checkpoint: {
+    values: FieldCodes;
+    /** The steps' files, by their names in the plan. */
+    files: Record<string, string>;
+    /** The files that hold the board's learned decoder and seizure detector. */
+    models?: { decoder?: string; detector?: string };
+  };
 }
 
 export interface OpenedPlan {
@@ -48,8 +54,6 @@ export interface OpenedPlan {
 export interface SweepDetails {
   measure: string;
   metric: string;
-  /** The label of every metric that the points gave, by its name. */
-  metricLabels?: Record<string, string>;
   axes: { name: string; labels: string[] }[];
   points: { at: string[]; value: number | null; qualifier?: string; reason?: string }[];
   best?: { at: Record<string, string>; fields: FieldCodes };

@@ -30,6 +30,12 @@ export interface ParameterDescription extends ParameterHints {
   defaultValue?: string | number;
 }
 
+/**
+ * The unit of each metric by its name, in which `*` stands for a number. Null where the unit is that
+ * of the input.
+ */
+export type MetricUnits = Readonly<Record<string, string | null>>;
+
 export interface ProcedureDescription {
   /** `neural.playback` is the command `neural playback`. */
   name: string;
@@ -37,6 +43,7 @@ export interface ProcedureDescription {
   summary: string;
   needsBoard: boolean;
   parameters: ParameterDescription[];
+  metrics: MetricUnits;
 }
 
 export interface Progress {

@@ -1,6 +1,6 @@
 // A run in words, the same in the terminal, the window and reports.
 import { formatQuantity } from '../text/quantity';
-import type { ParameterDescription } from './procedure';
+import type { MetricUnits, ParameterDescription } from './procedure';
 import type { Metric, Run, Source } from './run';
 
 export const SOURCE_NOTES: Record<Source, string> = {
@@ -98,4 +98,14 @@ export function setUpOf(run: Run): [string, string][] {
   return rows.flatMap(([name, value]) =>
     value === undefined || value === '' ? [] : [[name, `${value}`]],
   );
+}
+
+/** `snrDb (dB), lostWindows` */
+export function listMetrics(
+  units: MetricUnits,
+  formatName = (name: string): string => name,
+): string {
+  return Object.entries(units)
+    .map(([name, unit]) => formatName(name) + (unit ? ` (${unit})` : ''))
+    .join(', ');
 }

@@ -2,8 +2,20 @@
 import type { LineFigure } from '../contract/figure';
 import { minorTicksOf, positionOf, shortenTo } from './axes';
 import { colourOf, seriesSample, seriesShapes } from './seriesShapes';
-import { isInside, KEY_SAMPLE, moveTo, rectangle, round, tickCounts } from './shapes';
-import type { Box, Frame, KeyEntry, Look, Mark, Shape } from './shapes';
+import {
+  isInside,
+  KEY_SAMPLE,
+  moveTo,
+  rectangle,
+  round,
+  tickCounts,
+  type Box,
+  type Frame,
+  type KeyEntry,
+  type Look,
+  type Mark,
+  type Shape,
+} from './shapes';
 import { isValue } from './traces';
 
 /** Which series colours shade the spans, by label. The first series' own comes last. */

@@ -3,8 +3,17 @@ import { clamp } from '../math/arrays';
 import { positionsOf } from './axes';
 import { placeBars, type BarPlace } from './bars';
 import { curvePath } from './curve';
-import { isInside, KEY_SAMPLE, moveTo, rectangle, round } from './shapes';
-import type { Frame, Look, Point, Shape } from './shapes';
+import {
+  isInside,
+  KEY_SAMPLE,
+  moveTo,
+  rectangle,
+  round,
+  type Frame,
+  type Look,
+  type Point,
+  type Shape,
+} from './shapes';
 import { isValue } from './traces';
 
 /** Each from the point itself. An arrow's bar lies on the bound, and it points to the true value. */

@@ -5,8 +5,21 @@ import { ticksOf } from './axes';
 import { gridBox, LEVEL_COLOURS, patchesOf, runsWhere } from './cells';
 import { curvePath } from './curve';
 import { valueRangeOf } from './ranges';
-import { KEY_SAMPLE, pathThrough, rectangle, round, scaleOf, tickCounts } from './shapes';
-import type { Box, Frame, KeyEntry, Look, Mark, Point, Shape } from './shapes';
+import {
+  KEY_SAMPLE,
+  pathThrough,
+  rectangle,
+  round,
+  scaleOf,
+  tickCounts,
+  type Box,
+  type Frame,
+  type KeyEntry,
+  type Look,
+  type Mark,
+  type Point,
+  type Shape,
+} from './shapes';
 import { isValue } from './traces';
 
 /** Light colours in a dark casing show over any cell, in either theme. */

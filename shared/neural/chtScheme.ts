@@ -1,14 +1,21 @@
 import { metric } from '../contract/findings';
 import { signExtend } from '../protocol/words';
 import { fieldWithRole, type RegisterMap } from '../registers/map';
-import { COEFFICIENT_BITS, encodeChannel, packedCompressionRatio, ROWS_KEPT } from './cht';
-import { SAMPLE_BITS, unpackCoefficients, WINDOW_SAMPLES, WindowLayout } from './cht';
-import type { ChannelMode } from './cht';
+import {
+  COEFFICIENT_BITS,
+  encodeChannel,
+  packedCompressionRatio,
+  ROWS_KEPT,
+  SAMPLE_BITS,
+  unpackCoefficients,
+  WINDOW_SAMPLES,
+  WindowLayout,
+  type ChannelMode,
+} from './cht';
 import type { ChtConfiguration } from './configuration';
-import { MOST_CHANNELS } from './scheme';
+import { MOST_CHANNELS, type Codec, type Scheme } from './scheme';
 import { decoderFor } from './decoders';
 import { learnRows, rowColumns, rowsOf } from './lut';
-import type { Codec, Scheme } from './scheme';
 
 export function modeRole(channel: number): string {
   return `channel${channel}.mode`;

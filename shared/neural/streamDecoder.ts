@@ -2,8 +2,13 @@ import { benchError } from '../errors';
 import type { StreamWindow } from '../protocol/messages';
 import { count } from '../text/phrases';
 import type { NeuralConfiguration } from './configuration';
-import { DECODER_TITLES } from './scheme';
-import type { Codec, DecoderChoice, WindowDecoder, Words } from './scheme';
+import {
+  DECODER_TITLES,
+  type Codec,
+  type DecoderChoice,
+  type WindowDecoder,
+  type Words,
+} from './scheme';
 import { codecOf, SCHEMES } from './schemes';
 
 /** `traces` is in codes times each channel's `unitsPerCode`, and is reused. */

@@ -1,8 +1,13 @@
 // Any chip whose map says `driver: pll`. Fields are found by role, never by name.
 import { inputError } from '../errors';
 import { indices } from '../math/arrays';
-import { fieldWithRole, findRole } from '../registers/map';
-import type { Field, FieldValues, RegisterMap } from '../registers/map';
+import {
+  fieldWithRole,
+  findRole,
+  type Field,
+  type FieldValues,
+  type RegisterMap,
+} from '../registers/map';
 import { physicalValue } from '../registers/values';
 import { DETECTOR_PHASES, detectorsFor, type Loop } from './loop';
 
@@ -92,7 +97,11 @@ export class PllRegisters {
     const bias =
       this.findField('bias') && nominalBiasA ? this.physical('bias', values) / nominalBiasA : 1;
     return {
-      ...{ referenceHz, divider, vcoHzPerV, c2F, delayS },
+      referenceHz,
+      divider,
+      vcoHzPerV,
+      c2F,
+      delayS,
       detectors: this.detectors.flatMap(({ name, reset }, phase) =>
         (values[name] ?? reset) ? [phase] : [],
       ),

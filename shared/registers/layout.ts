@@ -3,8 +3,7 @@ import { inputError, type ChipbenchError } from '../errors';
 import { indices } from '../math/arrays';
 import { quote } from '../text/phrases';
 import type { FieldPart } from './map';
-import { MOST_FIELD_BITS } from './mapSchema';
-import type { FieldEntry, RegisterEntry, Repeat } from './mapSchema';
+import { MOST_FIELD_BITS, type FieldEntry, type RegisterEntry, type Repeat } from './mapSchema';
 
 /** One element of an array: how far it is shifted, and how `{index}` reads in its texts. */
 interface Element {
@@ -30,8 +29,13 @@ export interface Word {
 
 /** What a field's entry holds when it gives no more than its place. */
 const UNSAID: Record<string, unknown> = {
-  ...{ description: '', access: 'rw', signed: false },
-  ...{ reset: 0, scale: 1, offset: 0, readOrder: 'same' },
+  description: '',
+  access: 'rw',
+  signed: false,
+  reset: 0,
+  scale: 1,
+  offset: 0,
+  readOrder: 'same',
 };
 const PLACE_KEYS = ['name', 'bits', 'part', 'repeat', 'description'];
 

@@ -5,8 +5,13 @@ import { maskOf, partsOf } from './bits';
 import { isBetween, MOST_NUMERIC_BITS, toBigInt, toCode } from './code';
 import { badMap, layOut, type PlacedField, type Word } from './layout';
 import type { AnyField, Register, RegisterMap } from './map';
-import { MAP_FORMAT, mapFileSchema, MOST_FIELDS } from './mapSchema';
-import type { RegisterEntry, Repeat } from './mapSchema';
+import {
+  MAP_FORMAT,
+  mapFileSchema,
+  MOST_FIELDS,
+  type RegisterEntry,
+  type Repeat,
+} from './mapSchema';
 import { parseFieldValue } from './values';
 import { addressesInOrder, addressesOf } from './wordOrder';
 

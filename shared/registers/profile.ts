@@ -4,8 +4,14 @@ import { inputError, type ChipbenchError } from '../errors';
 import { checkFormatVersion, checkShape, isMapping, parseYaml } from '../formats/yaml';
 import { isAutocovariance, type LearnedDecoder } from '../neural/decoders';
 import { quote } from '../text/phrases';
-import { asValues, fieldNamed, isSetting } from './map';
-import type { FieldCodes, FieldValues, RegisterMap } from './map';
+import {
+  asValues,
+  fieldNamed,
+  isSetting,
+  type FieldCodes,
+  type FieldValues,
+  type RegisterMap,
+} from './map';
 import { enumName, parseFieldValue } from './values';
 
 export const PROFILE_FORMAT = 1;

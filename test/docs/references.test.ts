@@ -3,6 +3,8 @@ import { expect, test } from 'vitest';
 import { listChips, loadChip } from '@main/chips/catalogue';
 import { FACTS_HEADING } from '@main/cli/declare';
 import { createProgram } from '@main/cli/program';
+import { PROCEDURES } from '@main/procedures/registry';
+import { listMetrics } from '@shared/contract/runText';
 import { formatBitRange } from '@shared/registers/bits';
 import { describeRange, formatCode } from '@shared/registers/values';
 import { formatHex } from '@shared/text/quantity';
@@ -39,11 +41,14 @@ function sectionsOf(command, path) {
     ]),
     ...optionRows(command),
   ];
+  const procedure = PROCEDURES.find(({ name }) => name === words.join('.'));
+  const metrics = listMetrics(procedure?.metrics ?? {}, (name) => `\`${name}\``);
   const usage = [...words, command.usage().replace('[options]', '').trim()].join(' ').trim();
   return [
     `## \`${usage}\``,
     command.description(),
     ...(rows.length > 0 ? [table(['Argument or option', 'Meaning'], rows)] : []),
+    ...(metrics ? [`Metrics: ${metrics}.`] : []),
   ];
 }
 
@@ -53,7 +58,7 @@ test('commands', async () => {
     '# Commands',
     'Generated from the declarations by `npm run docs`. These options go with any command:',
     table(['Option', 'Meaning'], optionRows(program)),
-    'Quantities take SI prefixes and units: `3M`, `500ms`, `5min`. A procedure prints [its run](formats.md#run). `reg read`, `write`, `dump` and `apply` print `{"values": {…}}` as read back, and the lists print arrays.',
+    'Quantities take SI prefixes and units: `3M`, `500ms`, `5min`. A procedure prints [its run](formats.md#run). `reg read`, `write`, `dump` and `apply` print `{"values": {…}}` as read back, and the lists print arrays. A command lists every metric that it can give; a run has those that its chip and options allow.',
     'An error is one sentence on standard error, or `{"error": {"code": "…", "message": "…"}}` with `--json`. Once a run has begun, that `error` key is part of the run that is printed.',
     table(
       ['Exit status', 'Meaning'],

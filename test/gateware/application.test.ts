@@ -7,8 +7,15 @@ import { Random } from '@shared/math/random';
 import { packInjection } from '@shared/neural/injection';
 import { buildSimulator, EXAMPLE_MAP } from '../../scripts/gateware.mjs';
 import { dataFile, SEEG } from '../support/data';
-import { BUILD_DEADLINE_MS, channelWrites, exampleMap, read } from '../support/gateware';
-import { startBoard, windowByTheBook, write } from '../support/gateware';
+import {
+  BUILD_DEADLINE_MS,
+  channelWrites,
+  exampleMap,
+  read,
+  startBoard,
+  windowByTheBook,
+  write,
+} from '../support/gateware';
 import { newUser, startProcess, waitFor } from '../support/processes';
 
 const SLOW_MS = 180_000;

@@ -10,8 +10,16 @@ import { encodeFrame } from '@shared/protocol/frame';
 import * as wire from '@shared/protocol/messages';
 import { encodeOperations, FrameType, StreamSource } from '@shared/protocol/messages';
 import { buildSimulator } from '../../scripts/gateware.mjs';
-import { BUILD_DEADLINE_MS, channelWrites, exampleMap, read, wait } from '../support/gateware';
-import { startRawHost, windowByTheBook, write } from '../support/gateware';
+import {
+  BUILD_DEADLINE_MS,
+  channelWrites,
+  exampleMap,
+  read,
+  startRawHost,
+  wait,
+  windowByTheBook,
+  write,
+} from '../support/gateware';
 
 beforeAll(() => void buildSimulator(), BUILD_DEADLINE_MS);
 

@@ -1,11 +1,14 @@
 // A board and a host inside the test's own process.
+import { strictEqual } from 'node:assert';
 import { loadChip } from '@main/chips/catalogue';
 import { openBridge } from '@main/engine/connection/connect';
 import { Session } from '@main/engine/connection/session';
 import { openInMemory } from '@main/engine/connection/virtualInstruments';
-import { prepareRun, runProcedure } from '@main/engine/runProcedure';
+import { prepareRun } from '@main/engine/prepareRun';
+import { runProcedure } from '@main/engine/runProcedure';
 import { runJob } from '@main/jobs/jobs';
 import { memoryPair } from '@main/link/memory';
+import { unitOfMetric } from '@main/procedures/metricUnits';
 import { procedureNamed } from '@main/procedures/registry';
 import { RunStore } from '@main/runs/store';
 import { createBoard } from '@main/virtual/boards';
@@ -53,8 +56,8 @@ export async function openBoard({
 }
 
 /** Takes a procedure or its name, and resolves with the run as it was stored. */
-export async function run(name, parameters, { session, profile, ...overrides } = {}) {
-  const store = new RunStore(scratchFolder());
+export async function run(name, parameters, options = {}) {
+  const { session, profile, store = new RunStore(scratchFolder()), ...overrides } = options;
   const procedure = typeof name === 'string' ? procedureNamed(name) : name;
   const result = await runProcedure(prepareRun(procedure, parameters, profile), {
     store,
@@ -66,7 +69,19 @@ export async function run(name, parameters, { session, profile, ...overrides } =
     operator: { finished: false },
     ...overrides,
   });
+  expectDeclared(procedure, result.run, session);
   return store.load(result.run.id);
+}
+
+/** Plans are checked against what a procedure declares, so every run of every test is held to it. */
+function expectDeclared(procedure, { metrics, parameters }, session) {
+  // A plan's metrics are those of its steps.
+  if (procedure.name === 'plan') return;
+  const units = procedure.metricsFor?.(parameters, session.definition.map) ?? procedure.metrics;
+  for (const [name, { unit }] of Object.entries(metrics)) {
+    const declared = unitOfMetric(procedure.title, units, name);
+    if (declared !== null) strictEqual(unit, declared, `the unit of ${name}`);
+  }
 }
 
 export function metricsOf({ run: { metrics } }) {

@@ -50,3 +50,18 @@ export function writeStudy(files, folder = scratchFolder()) {
 }
 
 export const THREE_FILES = { 'a.edf': {}, 'b.edf': {}, 'c.edf': {} };
+
+/** One split on one channel. */
+export const SMALL_DETECTOR = {
+  sampleRateHz: 256,
+  simulated: true,
+  rule: { threshold: 0.5, smoothingS: 4, refractoryS: 30 },
+  channels: [{ name: 'a', occurrence: 0, unit: 'uV', mean: 0, codesPerUnit: 1, rows: indices(8) }],
+  trees: [
+    [
+      { value: 0, cover: 2, split: { feature: 0, below: 5, gain: 1, left: 1, right: 2 } },
+      { value: -1, cover: 1 },
+      { value: 1, cover: 1 },
+    ],
+  ],
+};

@@ -1,8 +1,13 @@
 // Any chip whose map says `driver: receiver`. Fields are found by role, never by name.
 import { inputError } from '@shared/errors';
 import { indices, modulo } from '@shared/math/arrays';
-import { fieldWithRole, findRole } from '@shared/registers/map';
-import type { Field, FieldValues, RegisterMap } from '@shared/registers/map';
+import {
+  fieldWithRole,
+  findRole,
+  type Field,
+  type FieldValues,
+  type RegisterMap,
+} from '@shared/registers/map';
 import { FRONT_END_CODES, type FrontEndCodes } from '@shared/serdes/frontEnd';
 
 const MOST_LANES = 64;

@@ -4,8 +4,12 @@ import { DEFAULT_BAUD } from '@shared/protocol/lineRate';
 import { UARTBONE_BAUD } from '@shared/protocol/uartbone';
 import { registerAt, type BridgeName, type RegisterMap } from '@shared/registers/map';
 import { quote } from '@shared/text/phrases';
-import { DEFAULT_CHIP, openBuiltInChip, openChip } from '../../chips/definition';
-import type { ChipDefinition } from '../../chips/definition';
+import {
+  DEFAULT_CHIP,
+  openBuiltInChip,
+  openChip,
+  type ChipDefinition,
+} from '../../chips/definition';
 import { usesReceiverDriver } from '../../chips/receiver/driver';
 import type { Instrument } from '../../instruments/instrument';
 import type { Bridge, BridgeOptions } from '../../link/bridge';

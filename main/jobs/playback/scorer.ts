@@ -84,7 +84,11 @@ export class PlaybackScorer {
     this.skipTo(Infinity);
     const { mismatchedWords, firstMismatch, comparedWords, lostWindows, testStartS } = this;
     return {
-      ...{ mismatchedWords, firstMismatch, comparedWords, lostWindows, testStartS },
+      mismatchedWords,
+      firstMismatch,
+      comparedWords,
+      lostWindows,
+      testStartS,
       snrs: this.meters.map((meter) => meter.result()),
       bitsPerWindow: this.testWindows > 0 ? this.testBits / this.testWindows : undefined,
       unsolvedWindows: this.decoder.unsolvedWindows,

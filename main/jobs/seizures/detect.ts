@@ -53,7 +53,12 @@ function detect(
       ({ fileChannel }) => recording.info.channels[fileChannel].isReconstruction,
     ).length;
     return {
-      ...{ durationS, track, simulated, threshold: rule.threshold, falseAlarmsS: [], seizures: [] },
+      durationS,
+      track,
+      simulated,
+      threshold: rule.threshold,
+      falseAlarmsS: [],
+      seizures: [],
       rateHz: recording.info.channels[channels[0].fileChannel].rateHz,
       alarmsS: alarmsOf(track, rule),
       warnings:

@@ -70,7 +70,9 @@ export function trainDetector(
     electrodes,
     sampleRateHz,
     files: files.map(({ name, path, info: { durationS }, seizures }, index) => ({
-      ...{ name, durationS, seizures },
+      name,
+      durationS,
+      seizures,
       located: locate(electrodes, sampleRateHz, named[index]),
       withRecording: (use) => withRecording(path, use),
     })),

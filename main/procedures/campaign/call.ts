@@ -1,5 +1,6 @@
 // A procedure with its parameters, as a plan or a sweep names it.
 import { isAbsolute } from 'node:path';
+import type { MetricUnits } from '@shared/contract/procedure';
 import { inputError } from '@shared/errors';
 import { pathOfRecording, FACT_NAMES } from '@shared/formats/recordings/facts';
 import { nearestName, quote } from '@shared/text/phrases';
@@ -101,12 +102,15 @@ export function instrumentsOf({ procedure, typed }: Call): readonly InstrumentKi
     : [];
 }
 
-/** All that can be checked with no bench. `isToCome` tells a file that an earlier step has yet to write. */
+/**
+ * All that can be checked with no bench, and the metrics that the call can give. `isToCome` tells a
+ * file that an earlier step has yet to write.
+ */
 export function checkCall(
   { procedure, typed }: Call,
   setting: Setting,
   isToCome: (path: string) => boolean = () => false,
-): void {
+): MetricUnits {
   const described = describeParameters(procedure.parameters);
   const inputs = described.filter(({ name, kind }) => /^inputFile/.test(kind) && typed[name]);
   const later = inputs
@@ -133,4 +137,5 @@ export function checkCall(
   if (!isOnFile) procedure.checkMap?.(setting.map);
   if (later.every((name) => name === 'file') && !(isOnFile && later.length > 0))
     procedure.check?.(parameters, setting);
+  return procedure.metricsFor?.(parameters, setting.map) ?? procedure.metrics;
 }

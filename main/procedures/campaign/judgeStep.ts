@@ -3,7 +3,6 @@ import type { StepRecord } from '@shared/contract/campaign';
 import type { Metric, Run } from '@shared/contract/run';
 import { formatLimits, formatMetric } from '@shared/contract/runText';
 import { describeError } from '@shared/errors';
-import { nearestName } from '@shared/text/phrases';
 import { noMetric } from '../procedure';
 
 /** A step's metrics with the plan's limits on them. One that is limited and missing has no value, and `absence` as its reason. */
@@ -14,14 +13,9 @@ export function withLimits(
 ): Run['metrics'] {
   const limited = Object.entries(limits).map(([name, typed]): [string, Metric] => {
     const own = Object.keys(metrics).find((key) => key.toLowerCase() === name.toLowerCase());
-    const nearest = nearestName(name, Object.keys(metrics));
     const found = own
       ? metrics[own]
-      : noMetric(
-          name,
-          '',
-          absence ?? `the step has no such metric${nearest ? `, but ${nearest}` : ''}`,
-        );
+      : noMetric(name, '', absence ?? 'the step does not give it with these options');
     try {
       return [own ?? name, { ...found, limits: limitsIn(found.unit, typed) }];
     } catch (error) {

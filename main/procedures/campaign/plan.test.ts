@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { cancelledError } from '@shared/errors';
 import { openBoard, run } from '../../../test/support/bench';
 import { saveFiles } from '../../../test/support/recordings';
+import { scratchFolder } from '../../../test/support/scratch';
+import { RunStore } from '../../runs/store';
 
 const CLEANUP = 'cleanup:\n  - set: { board.scratch: 99 }\n';
 const planOf = (steps, others = {}) =>
@@ -74,15 +76,15 @@ test('a failed limit, a metric never measured and a bench fault are three outcom
 
   const unmeasured = await runPlan([
     gain('>= 3'),
-    "{ run: reg sample ch0.gain, limits: { ch0.gian: '>= 3' } }",
-    gain('>= 3 V'),
+    '{ run: neural record --seconds 0.05, limits: { alarms: 0 } }',
+    "{ run: amplifier merit --enob 9 --power 1uW --sample-rate 20k, limits: { nef: '<= 3' } }",
   ]);
   expect(unmeasured).toMatchObject({
     outcome: 'fail',
     details: { verdict: 'unmeasured' },
     statuses: 'pass unmeasured unmeasured done',
   });
-  expect(unmeasured.failures.join()).toMatch(/no such metric, but ch0.gain.*limit does not fit/);
+  expect(unmeasured.failures.join()).toMatch(/does not give it with these options.*NEF/);
 
   const board = await openBoard();
   board.device.connectGenerator(() => undefined);
@@ -124,6 +126,12 @@ test.each([
   ['set: { ch0.lut0: 64 }', /ch0.lut0/],
   ['{ run: reg test, wait: 1 }', /run and wait/],
   ['{ run: reg test, limits: { failedFields: few } }', /no limit/],
+  ['{ run: reg test, limits: { failedFeilds: 0 } }', /step 2.*did you mean failedFields/],
+  ['{ run: reg test, limits: { errors: 0 } }', /use testedFields or failedFields/],
+  ['{ run: reg sample ch0.gain, limits: { ch1.mode: 0 } }', /no metric "ch1.mode"/],
+  [gain('>= 3 V'), /ch0.gain is in dB/],
+  ['{ run: amplifier response, limits: { highCornerHz: 11 kHz..900 Hz } }', /ends below its start/],
+  ['{ sweep: { ch0.gain: all }, with: { measure: adc spectrum, metric: enbo } }', /mean enob/],
   ['{ run: reg test, limit: { failedFields: 0 } }', /limit/],
   ['run: neural record --seconds 1 --out ../x.edf', /plain name/],
   ['{ sweep: { ch0.gain: 0..9 }, with: { measure: reg test } }', /ch0.gain/],
@@ -133,6 +141,26 @@ test.each([
     run('plan', { plan: planOf(['set: { ch1.gain: 0 }', step]) }, board),
   ).rejects.toThrow(message);
   expect(board.writes).toEqual([]);
+});
+
+test('a resumed plan gets back the decoder that an earlier step learned', async () => {
+  const plan = planOf([
+    "set: { 'ch*.mode': raw }",
+    'run: neural record --seconds 0.3 --out raw.edf',
+    'run: neural tune raw.edf',
+    'prompt: Go on?',
+    'run: neural record --seconds 0.05 --decoder learned',
+  ]);
+  const store = new RunStore(scratchFolder());
+  const [first, second] = [await openBoard(), await openBoard()];
+  const leaves = { ask: () => Promise.reject(cancelledError()) };
+  const cut = await run('plan', { plan }, { ...first, store, operator: leaves });
+  expect(cut.run.outcome).toBe('cancelled');
+
+  const operator = { ask: async () => true };
+  const resumed = await run('plan', { plan, resume: 'latest' }, { ...second, store, operator });
+  expect(resumed.run.outcome).toBe('done');
+  expect(second.session.learnedDecoder).toEqual(first.session.learnedDecoder);
 });
 
 test('a plan of another chip or a later format is refused, and one as Windows saves it is not', async () => {

@@ -53,6 +53,7 @@ export function plansOver(procedures: readonly Procedure[], sweep: Procedure): P
     title: 'Test plan',
     summary: 'Check a whole plan, run its steps against their limits, and clean up.',
     needsBoard: true,
+    metrics: { finishedSteps: '' },
     virtualChannel: virtualChannelParameters,
     parameters: z.object({
       plan: file('inputFile', YAML_EXTENSIONS, {
@@ -120,7 +121,9 @@ export function plansOver(procedures: readonly Procedure[], sweep: Procedure): P
       plan.check(setting);
       const latest = latestRunOf(plan, setting);
       const steps = plan.plan.steps.map((step) => ({
-        ...{ id: step.id, title: plan.titleOf(step), isCleanup: step.isCleanup },
+        id: step.id,
+        title: plan.titleOf(step),
+        isCleanup: step.isCleanup,
         limits: Object.entries(step.limits).map(([name, { minimum, maximum }]) =>
           minimum === maximum
             ? `${name} = ${minimum}`

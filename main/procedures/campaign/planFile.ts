@@ -12,6 +12,7 @@ import { fullPath } from '../../files/home';
 import { readProfile } from '../../files/profiles';
 import { readTextFile } from '../../files/read';
 import type { InstrumentKind } from '../../instruments/kinds';
+import { checkMetricLimit } from '../metricUnits';
 import { parseParameters } from '../parameters';
 import type { Procedure, Setting } from '../procedure';
 import { checkCall, instrumentsOf, parseCall, withPaths, type Call } from './call';
@@ -123,7 +124,11 @@ export class PlanFile {
     const isToCome = (path: string): boolean => Object.values(files).includes(path);
     this.eachStep((step) => {
       const call = this.callOf(step, files, (name) => resolve(`${this.path}.to-come`, name));
-      if (call) checkCall(call, { ...setting, isToCome }, isToCome);
+      if (call) {
+        const units = checkCall(call, { ...setting, isToCome }, isToCome);
+        for (const [name, limits] of Object.entries(step.limits))
+          checkMetricLimit(call.procedure.title, units, name, limits);
+      }
       const profile = step.profile && this.inputPath(step.profile, files);
       if (profile && !isToCome(profile)) readProfile(profile, map);
       valuesOf(step, map);

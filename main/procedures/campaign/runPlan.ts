@@ -7,6 +7,7 @@ import type { Run } from '@shared/contract/run';
 import { formatMetric } from '@shared/contract/runText';
 import { ChipbenchError, describeError, type ErrorDescription } from '@shared/errors';
 import { asValues, fieldNamed, isSetting } from '@shared/registers/map';
+import { readModels, saveModels, type BoardModels } from '../../files/boardModels';
 import { readProfile } from '../../files/profiles';
 import { metric, type BoardContext } from '../procedure';
 import { judgeStep, otherFailures, withLimits } from './judgeStep';
@@ -19,6 +20,8 @@ const FINISHED: StepStatus[] = ['done', 'pass', 'fail', 'unmeasured'];
 export class PlanRun {
   private readonly details: PlanDetails;
   private readonly stepCount: number;
+  /** Those that the checkpoint holds. */
+  private saved: BoardModels | undefined;
 
   constructor(
     private readonly context: BoardContext,
@@ -89,7 +92,24 @@ export class PlanRun {
       const stored = record.runId && context.loadStored(record.runId);
       if (stored) this.reportRun(record, stored.run, stored.figures);
     });
+    if (checkpoint.models) Object.assign(context.board, readModels(checkpoint.models, context.map));
     await context.board.program(asValues(checkpoint.values), 'resumed plan', context.warn);
+  }
+
+  private async keepCheckpoint(files: Record<string, string>, stepNumber: number): Promise<void> {
+    const { board, map, output } = this.context;
+    const settings = Object.entries(await board.snapshot()).filter(([name]) =>
+      isSetting(fieldNamed(map, name)),
+    );
+    const { learnedDecoder, detector } = board;
+    const isSaved =
+      learnedDecoder === this.saved?.learnedDecoder && detector === this.saved?.detector;
+    // Under a new name, so that a crash just now leaves the earlier checkpoint whole.
+    const models = isSaved
+      ? this.details.checkpoint.models
+      : saveModels(board, map, `step-${stepNumber}`, output);
+    this.saved = { learnedDecoder, detector };
+    this.details.checkpoint = { values: Object.fromEntries(settings), files, models };
   }
 
   private async attempt(
@@ -112,12 +132,7 @@ export class PlanRun {
       progress();
       const files = { ...this.details.checkpoint.files };
       Object.assign(record, await this.perform(step, record, files, signal, progress));
-      if (!step.isCleanup) {
-        const settings = Object.entries(await context.board.snapshot()).filter(([name]) =>
-          isSetting(fieldNamed(context.map, name)),
-        );
-        this.details.checkpoint = { values: Object.fromEntries(settings), files };
-      }
+      if (!step.isCleanup) await this.keepCheckpoint(files, at + 1);
       return undefined;
     } catch (error) {
       const failure = describeError(signal.aborted ? signal.reason : error);
@@ -142,7 +157,8 @@ export class PlanRun {
     const call = this.file.callOf(step, files, (name) => output(name, name));
     if (call) {
       const { run, figures, error } = await runStep(call.procedure, call.typed, {
-        ...{ signal, isKept: true },
+        signal,
+        isKept: true,
         onProgress: ({ step: detail, fraction }) => progress(fraction, detail),
         onFigures: (soFar) => this.reportFigures(record, soFar),
       });

@@ -18,6 +18,8 @@ import type { SweepParameters, SweepPlan } from './sweep';
 
 const REPORT_INTERVAL_MS = 200;
 const MOST_TABLE_ROWS = 100;
+/** A sweep that sets one of these adds its current as a metric. */
+export const CURRENT_READERS = ['supply', 'sourceMeter'] as const;
 
 interface Taken {
   place: number[];
@@ -116,9 +118,7 @@ async function takePoint(
       `"${call.procedure.title}" changed ${moved} itself, so its results are not those of the swept values.`,
     );
   const metrics = { ...(!error && run?.metrics) };
-  for (const kind of (['supply', 'sourceMeter'] as const).filter(
-    (each) => instruments[each] && !error,
-  )) {
+  for (const kind of CURRENT_READERS.filter((each) => instruments[each] && !error)) {
     metrics[`${kind}CurrentA`] = await context
       .instrument(kind)
       .measure()
@@ -145,7 +145,7 @@ function report(
   if (!name)
     throw inputError(
       'bad-parameter',
-      `"${call.procedure.title}" has no metric ${quote(given.metric!)}; use ${listAlternatives(names)}.`,
+      `"${call.procedure.title}" gave no ${quote(given.metric!)} with these options; use ${listAlternatives(names)}.`,
     );
   const { label, unit } = taken.find(({ metrics }) => name in metrics)!.metrics[name];
   const limits = given.limit ? limitsIn(unit, parseLimits(given.limit)) : undefined;
@@ -170,11 +170,6 @@ function report(
   const details: SweepDetails = {
     measure: call.procedure.name,
     metric: name,
-    metricLabels: Object.fromEntries(
-      taken.flatMap(({ metrics }) =>
-        Object.entries(metrics).map(([key, each]) => [key, each.label]),
-      ),
-    ),
     axes: moving.map(({ name, labels }) => ({ name, labels })),
     points: points.map((point) => ({
       at: labelsOf(point),

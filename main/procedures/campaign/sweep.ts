@@ -6,12 +6,13 @@ import { indices } from '@shared/math/arrays';
 import type { RegisterMap } from '@shared/registers/map';
 import { checkProfilePath } from '../../files/profiles';
 import { KIND_NAMES, type InstrumentKind } from '../../instruments/kinds';
+import { checkMetricLimit } from '../metricUnits';
 import { choice, file, quantity, text, texts } from '../parameters';
 import { defineProcedure, type Procedure } from '../procedure';
 import { virtualChannelParameters } from '../serdes/common';
 import { checkInstruments, instrumentAxis, parseAxis, settingsAt, type Axis } from './axes';
 import { checkCall, instrumentsOf, parseCall, type Call } from './call';
-import { runSweep } from './runSweep';
+import { CURRENT_READERS, runSweep } from './runSweep';
 
 const MOST_POINTS = 4096;
 
@@ -119,6 +120,7 @@ export function sweepOver(procedures: readonly Procedure[]): Procedure {
     summary:
       'Step one or two fields or settings, and run a procedure at each point, for a curve or a shmoo plot.',
     needsBoard: true,
+    metrics: { best: null, points: '', passingPoints: '' },
     virtualChannel: virtualChannelParameters,
     parameters,
 
@@ -142,7 +144,6 @@ export function sweepOver(procedures: readonly Procedure[]): Procedure {
 
     check(given, setting) {
       const { call, axes, places } = planOf(given, setting.map);
-      if (given.limit) parseLimits(given.limit);
       const { fields, instruments } = settingsAt(axes, places[0]);
       const { procedure, typed } = call;
       const usesBoard = procedure.needsBoard && !(procedure.runOnFile && typed.file);
@@ -153,17 +154,19 @@ export function sweepOver(procedures: readonly Procedure[]): Procedure {
         );
       }
       const checked = new Set<string>();
+      const units: Record<string, string | null> = Object.fromEntries(
+        CURRENT_READERS.filter((kind) => instruments[kind]).map((kind) => [`${kind}CurrentA`, 'A']),
+      );
       for (const settings of places.map((at) => settingsAt(axes, at))) {
         checkInstruments(settings, setting.map);
         const key = JSON.stringify(settings.options);
-        if (!checked.has(key))
-          checkCall(
-            { ...call, typed: { ...call.typed, ...settings.options } },
-            setting,
-            setting.isToCome,
-          );
+        if (checked.has(key)) continue;
         checked.add(key);
+        const atPoint = { procedure, typed: { ...typed, ...settings.options } };
+        Object.assign(units, checkCall(atPoint, setting, setting.isToCome));
       }
+      const limits = given.limit ? parseLimits(given.limit) : {};
+      if (given.metric) checkMetricLimit(procedure.title, units, given.metric, limits);
     },
 
     run: (context, given) => runSweep(context, planOf(given, context.map), given),

@@ -38,6 +38,17 @@ export const adcLinearity = defineProcedure({
     'Find DNL, INL and missing codes from the histogram of a ramp or a sine, on a board or in a file.',
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: {
+    maxDnlLsb: 'LSB',
+    dnlUncertaintyLsb: 'LSB',
+    maxInlLsb: 'LSB',
+    inlUncertaintyLsb: 'LSB',
+    missingCodes: '',
+    narrowCodes: '',
+    maxDnlCode: '',
+    maxInlCode: '',
+    samplesPerCode: '',
+  },
   parameters: z.object({
     file,
     bits,

@@ -21,6 +21,17 @@ export const adcSpectrum = defineProcedure({
   summary: 'Find SNDR, SNR, SFDR, THD and ENOB from a sine, on a board or in a file of codes.',
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: {
+    sndrDb: 'dB',
+    snrDb: 'dB',
+    sfdrDb: 'dB',
+    thdDb: 'dB',
+    enob: 'bits',
+    enobFullScale: 'bits',
+    signalDbfs: 'dBFS',
+    frequencyHz: 'Hz',
+    sineFitSndrDb: 'dB',
+  },
   parameters: z.object({
     file,
     bits,

@@ -23,6 +23,12 @@ export const adcSweep = defineProcedure({
   summary: "Measure SNDR, SNR and SFDR against the input's amplitude or frequency.",
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: {
+    peakSndrDb: 'dB',
+    peakEnob: 'bits',
+    dynamicRangeDb: 'dB',
+    resolutionBandwidthHz: 'Hz',
+  },
   parameters: z.object({
     over: choice(SWEPT, { label: 'Sweep over', help: 'What changes from point to point.' }).default(
       'amplitude',

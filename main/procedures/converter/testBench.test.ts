@@ -10,14 +10,13 @@ const SINE = { shape: 'sine', frequencyHz: 1013, peakToPeakV: 0.4, offsetV: 0 };
 
 async function onBench(board, use) {
   const procedure = defineProcedure({
-    ...{
-      name: 'test.bench',
-      title: 'Test',
-      summary: '',
-      ...TEST_BENCH,
-      needsBoard: true,
-      parameters: z.object({}),
-    },
+    name: 'test.bench',
+    title: 'Test',
+    summary: '',
+    ...TEST_BENCH,
+    needsBoard: true,
+    metrics: {},
+    parameters: z.object({}),
     run: async (context) =>
       context.report({ details: { result: await withTestBench(context, use) } }),
   });

@@ -1,7 +1,13 @@
 import { z } from 'zod';
-import { BUDGET_CONSTANTS, CONSTANT_NAMES, parseConstant } from '@shared/neural/budget/constants';
-import type { Basis, ConstantName } from '@shared/neural/budget/constants';
-import { budgetFindings, constantsTable } from '@shared/neural/budget/findings';
+import {
+  BUDGET_CONSTANTS,
+  CONSTANT_NAMES,
+  DEFAULT_BUDGET,
+  parseConstant,
+  type Basis,
+  type ConstantName,
+} from '@shared/neural/budget/constants';
+import { budgetFindings, constantsTable, budgetMetrics } from '@shared/neural/budget/findings';
 import { parsedText } from '../parameters';
 import { defineProcedure } from '../procedure';
 
@@ -15,12 +21,18 @@ function parameterOf(name: ConstantName): z.ZodDefault<z.ZodType<number>> {
 
 const shape = Object.fromEntries(CONSTANT_NAMES.map((name) => [name, parameterOf(name)]));
 
+/** Every set of constants gives the same metrics. */
+const BUDGET_METRICS = Object.fromEntries(
+  Object.entries(budgetMetrics(DEFAULT_BUDGET)).map(([name, { unit }]) => [name, unit]),
+);
+
 export const budget = defineProcedure({
   name: 'neural.budget',
   title: 'Power and area',
   summary:
     "Estimate the power and area of Shoaran's five recording architectures, and the power of Park's spike compressor.",
   needsBoard: false,
+  metrics: BUDGET_METRICS,
   parameters: z.object(shape as Record<ConstantName, ReturnType<typeof parameterOf>>),
 
   run(context, constants) {

@@ -1,16 +1,32 @@
 import { z } from 'zod';
 import type { TableFigure } from '@shared/contract/figure';
 import { costsOf } from '@shared/neural/compare/costs';
-import { channelProblem, checkWindow, LONGEST_MATRIX_WINDOW } from '@shared/neural/compare/scheme';
-import { SPARSE_DECODERS } from '@shared/neural/compare/scheme';
-import { COMPRESSION_RATIOS, entryFor, tableFigures } from '@shared/neural/compare/table';
-import { tableRows, type TableCell } from '@shared/neural/compare/table';
+import {
+  channelProblem,
+  checkWindow,
+  LONGEST_MATRIX_WINDOW,
+  SPARSE_DECODERS,
+} from '@shared/neural/compare/scheme';
+import {
+  COMPRESSION_RATIOS,
+  entryFor,
+  tableFigures,
+  tableRows,
+  type TableCell,
+} from '@shared/neural/compare/table';
 import type { Snr } from '@shared/neural/snr';
 import { choice, wholeNumber } from '../parameters';
 import { defineProcedure } from '../procedure';
 import { channelsParameter, recordingParameter } from './common';
-import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './scoringOptions';
-import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './scoringOptions';
+import {
+  bitsParameter,
+  coefficientBitsParameter,
+  convergenceWarning,
+  reportSource,
+  snrMetric,
+  sourceRequest,
+  testWindowsParameter,
+} from './scoringOptions';
 
 /** The column that becomes metrics. The thesis builds its Hadamard encoder for it. */
 const HEADLINE_RATIO = 16;
@@ -20,6 +36,18 @@ export const compare = defineProcedure({
   title: 'Compare compression schemes',
   summary: "Score every scheme at compression 2 to 64 on a recording, as in Aprile's table 3.7.",
   needsBoard: false,
+  metrics: {
+    channels: '',
+    scoredWindows: '',
+    dctOptimalSnrDb: 'dB',
+    dctSnrDb: 'dB',
+    hadamardOptimalSnrDb: 'dB',
+    hadamardSnrDb: 'dB',
+    hadamardLearnedSnrDb: 'dB',
+    structuredSnrDb: 'dB',
+    bernoulliSnrDb: 'dB',
+    multichannelSnrDb: 'dB',
+  },
   parameters: z.object({
     file: recordingParameter,
     channels: channelsParameter,

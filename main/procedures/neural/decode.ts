@@ -24,6 +24,7 @@ export const decode = defineProcedure({
   title: 'Decode again',
   summary: "Decode a recording again from its transmitted words, with any of its chip's decoders.",
   needsBoard: false,
+  metrics: { samplesPerChannel: '', durationS: 's', lostWindows: '' },
   parameters: z.object({
     file: file('inputFile', ['edf'], {
       label: 'Recording',

@@ -10,8 +10,13 @@ import { NeuralDriver } from '../../chips/neuralDriver';
 import { withFileErrors } from '../../files/errors';
 import { parsedText, quantity, wholeNumber } from '../parameters';
 import { defineProcedure, metric, type ProcedureContext } from '../procedure';
-import { channelValues, checkSource, CHT_CHIP } from './boardPass';
-import { optionalRecordingParameter, recordPass } from './boardPass';
+import {
+  channelValues,
+  checkSource,
+  CHT_CHIP,
+  optionalRecordingParameter,
+  recordPass,
+} from './boardPass';
 import { channelsParameter } from './common';
 import { recordingOutputParameter } from './recording';
 
@@ -72,6 +77,14 @@ export const depolarisation = defineProcedure({
     'a window. Tested on generated events only; not a medical device.',
   ...CHT_CHIP,
   needsBoard: true,
+  metrics: {
+    waves: '',
+    channelEvents: '',
+    shiftsSetAside: '',
+    judgedS: 's',
+    speedMmPerMin: 'mm/min',
+    compressedLostWindows: '',
+  },
   parameters,
   check: ({ file, channels, bits, seconds }) =>
     checkSource(file, {
@@ -128,6 +141,7 @@ export const depolarisationExample = defineProcedure({
     'Generate a recording to try "neural depolarisation" on: 20 min of 6 electrodes 1 mm apart, ' +
     'with two waves at 3 mm/min and six artefacts.',
   needsBoard: false,
+  metrics: { channels: '', durationS: 's' },
   parameters: z.object({ out: recordingOutputParameter }),
   check({ out }) {
     if (!out || !existsSync(out)) return;

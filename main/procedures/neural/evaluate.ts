@@ -2,17 +2,33 @@ import { z } from 'zod';
 import type { LineFigure } from '@shared/contract/figure';
 import { indices } from '@shared/math/arrays';
 import { costsOf } from '@shared/neural/compare/costs';
-import { BASIS_NAMES, basisOf, checkScheme, DECODER_NAMES } from '@shared/neural/compare/scheme';
-import { DECODERS, isRandomMatrix, LONGEST_WINDOW } from '@shared/neural/compare/scheme';
-import { METHOD_NAMES, METHODS, type Scheme } from '@shared/neural/compare/scheme';
+import {
+  BASIS_NAMES,
+  basisOf,
+  checkScheme,
+  DECODER_NAMES,
+  DECODERS,
+  isRandomMatrix,
+  LONGEST_WINDOW,
+  METHOD_NAMES,
+  METHODS,
+  type Scheme,
+} from '@shared/neural/compare/scheme';
 import type { Score } from '@shared/neural/compare/score';
 import { listAlternatives } from '@shared/text/phrases';
 import { NeuralDriver } from '../../chips/neuralDriver';
 import { choice, wholeNumber } from '../parameters';
 import { defineProcedure, metric, noMetric } from '../procedure';
 import { channelsParameter, NEURAL_CHIP, recordingParameter } from './common';
-import { bitsParameter, coefficientBitsParameter, convergenceWarning } from './scoringOptions';
-import { reportSource, snrMetric, sourceRequest, testWindowsParameter } from './scoringOptions';
+import {
+  bitsParameter,
+  coefficientBitsParameter,
+  convergenceWarning,
+  reportSource,
+  snrMetric,
+  sourceRequest,
+  testWindowsParameter,
+} from './scoringOptions';
 
 const parameters = z.object({
   file: recordingParameter,
@@ -50,6 +66,18 @@ export const evaluate = defineProcedure({
   summary: 'Score one way to compress and decode on a recording, with no board.',
   ...NEURAL_CHIP,
   needsBoard: false,
+  metrics: {
+    snrDb: 'dB',
+    optimalSnrDb: 'dB',
+    compressionRatio: '',
+    effectiveCompressionRatio: '',
+    bitsPerSecond: 'b/s',
+    memoryBits: 'bits',
+    decodeUsPerWindow: 'µs',
+    unconvergedWindows: '',
+    channels: '',
+    scoredWindows: '',
+  },
   parameters,
   check: (given) => checkScheme(schemeOf(given)),
 

@@ -13,8 +13,13 @@ import { NeuralDriver } from '../../chips/neuralDriver';
 import { writeFileAtomically } from '../../files/write';
 import { choice, file, parsedText, quantity, texts } from '../parameters';
 import { defineProcedure, type BoardContext, type ProcedureContext } from '../procedure';
-import { channelValues, checkSource, CHT_CHIP } from './boardPass';
-import { optionalRecordingParameter, recordPass } from './boardPass';
+import {
+  channelValues,
+  checkSource,
+  CHT_CHIP,
+  optionalRecordingParameter,
+  recordPass,
+} from './boardPass';
 import { channelsParameter, chooseDecoder } from './common';
 
 const USUAL_PASS_S = 20;
@@ -88,6 +93,16 @@ export const evoked = defineProcedure({
     "Average around the marks of a recording, or around the edges at a board's trigger input, raw beside reconstructed.",
   ...CHT_CHIP,
   needsBoard: true,
+  metrics: {
+    epochs: '',
+    marksLeftOut: '',
+    respondingChannels: '',
+    peakAmplitude: null,
+    peakLatencyS: 's',
+    snrDb: 'dB',
+    rawLostWindows: '',
+    compressedLostWindows: '',
+  },
   parameters,
 
   check(given, { map }) {

@@ -24,6 +24,7 @@ export const exportRecording = defineProcedure({
   title: 'Export traces',
   summary: 'Write channels of a recording as CSV or NumPy .npy, one row for each sample.',
   needsBoard: false,
+  metrics: { samplesPerChannel: '', channels: '', sampleRateHz: 'Hz', missingValues: '' },
   parameters: z.object({
     file: recordingParameter,
     channels: text({

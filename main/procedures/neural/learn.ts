@@ -9,8 +9,13 @@ import { writeProfile } from '../../files/profiles';
 import { choice, file } from '../parameters';
 import { defineProcedure, metric, type ProcedureContext } from '../procedure';
 import { channelsParameter, NEURAL_CHIP, recordingParameter, settingsTable } from './common';
-import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
-import type { TrainingParameters } from './training';
+import {
+  checkGoals,
+  decoderLearnedIn,
+  GOAL_PARAMETERS,
+  trainOn,
+  type TrainingParameters,
+} from './training';
 
 const outParameter = file('outputFile', YAML_EXTENSIONS, {
   label: 'Profile',
@@ -24,6 +29,32 @@ const parameters = z.object({
   out: outParameter,
 });
 
+const SPIKE_METRICS = {
+  spikes: '',
+  spikeRateHz: 'Hz',
+  recoveryErrorPercent: '%',
+  meanRecoveryErrorPercent: '%',
+  poorWindows: '',
+  effectiveCompressionRatio: '',
+  crowdedWindows: '',
+  splitSpikes: '',
+};
+
+/** Which of them a run has depends on the chip. */
+const LEARNED_METRICS = {
+  keptEnergyPercent: '%',
+  trainingSnrDb: 'dB',
+  snrDb: 'dB',
+  trainingBitRateBps: 'b/s',
+  bitRateBps: 'b/s',
+  measurements: '',
+  sumGain: '',
+  meanCorrelation: '',
+  ...SPIKE_METRICS,
+  channels: '',
+  trainingWindows: '',
+};
+
 export const learn = defineProcedure({
   name: 'neural.learn',
   title: 'Learn settings',
@@ -32,6 +63,7 @@ export const learn = defineProcedure({
     'from the first half of a recording, and save them as a profile.',
   ...NEURAL_CHIP,
   needsBoard: false,
+  metrics: LEARNED_METRICS,
   parameters,
   check: checkGoals,
   async run(context, given) {
@@ -45,6 +77,7 @@ export const learnAndProgram = defineProcedure({
   summary: 'Learn as "neural learn" does, write the result to the board, and verify it.',
   ...NEURAL_CHIP,
   needsBoard: true,
+  metrics: { ...LEARNED_METRICS, verifiedFields: '' },
   parameters,
   check: checkGoals,
   async run(context, given) {
@@ -72,6 +105,7 @@ export const spikes = defineProcedure({
     );
   },
   needsBoard: false,
+  metrics: { ...SPIKE_METRICS, channels: '' },
   parameters: z.object({
     file: recordingParameter,
     channels: channelsParameter,

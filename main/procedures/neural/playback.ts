@@ -18,8 +18,15 @@ import { FileSink } from '../../files/write';
 import type { Training } from '../../jobs/train';
 import { choice } from '../parameters';
 import { defineProcedure, type BoardContext } from '../procedure';
-import { channelsParameter, chooseDecoder, decoderNamed, decoderParameter } from './common';
-import { lossWarning, NEURAL_CHIP, recordingParameter } from './common';
+import {
+  channelsParameter,
+  chooseDecoder,
+  decoderNamed,
+  decoderParameter,
+  lossWarning,
+  NEURAL_CHIP,
+  recordingParameter,
+} from './common';
 import { playbackFindings, overlayFigure } from './playbackFindings';
 import { detectorParameter, detectorValues } from './seizure/common';
 import { checkGoals, decoderLearnedIn, GOAL_PARAMETERS, trainOn } from './training';
@@ -32,6 +39,20 @@ export const playback = defineProcedure({
     'compare every word with the reference encoder.',
   ...NEURAL_CHIP,
   needsBoard: true,
+  metrics: {
+    snrDb: 'dB',
+    mismatchedWords: '',
+    comparedWords: '',
+    lostWindows: '',
+    effectiveCompressionRatio: '',
+    bitRateBps: 'b/s',
+    packedCompressionRatio: '',
+    recoveryErrorPercent: '%',
+    meanRecoveryErrorPercent: '%',
+    poorWindows: '',
+    alarms: '',
+    mismatchedScores: '',
+  },
   parameters: z.object({
     file: recordingParameter,
     channels: channelsParameter,

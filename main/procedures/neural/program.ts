@@ -21,6 +21,7 @@ export const program = defineProcedure({
   summary: "Write the channels' LUTs and modes, and verify them by reading back.",
   ...NEURAL_CHIP,
   needsBoard: true,
+  metrics: { verifiedFields: '', neededBaud: 'baud' },
   parameters: z.object({
     rows: text({
       label: 'Rows',

@@ -36,6 +36,7 @@ export const record = defineProcedure({
     'On a terminal, a typed line marks an event.',
   ...NEURAL_CHIP,
   needsBoard: true,
+  metrics: { samplesPerChannel: '', durationS: 's', lostWindows: '', alarms: '' },
   interactive: true,
   parameters: z.object({
     seconds: quantity('s', [SHORTEST_S, LONGEST_S], {

@@ -63,6 +63,14 @@ export async function reportDesign(context: ProcedureContext, loop: Loop): Promi
   });
 }
 
+export const DESIGN_METRICS = {
+  bandwidthHz: 'Hz',
+  peakingDb: 'dB',
+  phaseMarginDegrees: '°',
+  rmsJitterPs: 'ps',
+  spurDbc: 'dBc',
+};
+
 export const design = defineProcedure({
   ...PLL_PROCEDURE,
   name: 'pll.design',
@@ -70,6 +78,7 @@ export const design = defineProcedure({
   summary:
     "Predict a loop's transfer, phase margin, noise and spurs, in the s domain and edge by edge.",
   needsBoard: false,
+  metrics: DESIGN_METRICS,
   parameters: z.object({
     detectors: detectorCounts('M: 1, 2 or 4.').optional(),
     current: part('A', [1e-8, 1e-1], 'Current of each detector'),

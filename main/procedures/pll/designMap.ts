@@ -24,6 +24,7 @@ export const designMap = defineProcedure({
   title: 'Loop design map',
   summary: 'Map bandwidth and peaking over R₁ and the current, edge by edge, for each M.',
   needsBoard: false,
+  metrics: { widestM1Hz: 'Hz', widestM2Hz: 'Hz', widestM4Hz: 'Hz' },
   parameters: z.object({
     detectors: detectorCounts('Which M to map; 1, 2 and 4 unless given.').optional(),
     size: wholeNumber([2, 100], {

@@ -98,6 +98,17 @@ test('tuning programs a loop that then measures as asked', async () => {
   expect(peakingDb).toBeLessThan(1.3);
 });
 
+test('a proposal needs no board, and its profile gives the loop that it predicts', async () => {
+  const proposed = await run('pll.propose', { bandwidth: '300M', peaking: 1 }, { definition: PLL });
+  const designed = await run(
+    'pll.design',
+    {},
+    { definition: PLL, profile: proposed.paths.profile },
+  );
+  expect(metricsOf(designed)).toEqual(metricsOf(proposed));
+  expect(metricsOf(proposed).bandwidthHz / 300e6).toBeCloseTo(1, 0);
+});
+
 test('a goal that no setting meets writes nothing', async () => {
   const bench = await openPll();
   const { run: result } = await run(

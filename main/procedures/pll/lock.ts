@@ -16,12 +16,21 @@ export const profileParameter = file(
   checkProfilePath,
 ).optional();
 
+export const LOCK_METRICS = {
+  frequencyErrorPpm: 'ppm',
+  resolutionPpm: 'ppm',
+  dacCode: '',
+  vcoGainGhzPerV: 'GHz/V',
+  roundTrips: '',
+};
+
 export const lock = defineProcedure({
   ...PLL_PROCEDURE,
   name: 'pll.lock',
   title: 'PLL lock',
   summary: "Find the lock-assist DAC's code, close the loop, and confirm the lock by counting.",
   needsBoard: true,
+  metrics: LOCK_METRICS,
   parameters: z.object({
     detectors: detectorCounts('M: 1, 2 or 4. As the registers are unless given.').optional(),
     out: profileParameter,

@@ -99,6 +99,16 @@ export const phaseNoise = defineProcedure({
   summary: 'Plot phase noise from the analyser or a file, and find its jitter and spurs.',
   ...PLL_PROCEDURE,
   needsBoard: true,
+  metrics: {
+    rmsJitterPs: 'ps',
+    rmsPhaseDeg: '°',
+    integratedNoiseDbc: 'dBc',
+    worstSpurDbc: 'dBc',
+    carrierHz: 'Hz',
+    figureOfMeritDb: 'dB',
+    maskMarginDb: 'dB',
+    'band*JitterPs': 'ps',
+  },
   instruments: ['phaseNoiseAnalyser'],
   parameters,
 

@@ -13,6 +13,16 @@ export const stability = defineProcedure({
   summary:
     'Find the jitter, phase noise and Allan deviation of time-interval readings or edge times.',
   needsBoard: false,
+  metrics: {
+    rmsTimeErrorPs: 'ps',
+    peakToPeakTimeErrorPs: 'ps',
+    periodJitterPs: 'ps',
+    cycleToCycleJitterPs: 'ps',
+    rmsJitterPs: 'ps',
+    allanDeviation: '',
+    drift: '',
+    edgeRateHz: 'Hz',
+  },
   parameters: z.object({
     file: file('inputFile', PHASE_NOISE_EXTENSIONS, {
       label: 'Record',

@@ -34,6 +34,7 @@ export const transfer = defineProcedure({
   summary:
     'Step an interferer beside the reference, and read its peak for the bandwidth and peaking.',
   needsBoard: true,
+  metrics: { bandwidthHz: 'Hz', bandwidthOfReference: '', peakingDb: 'dB' },
   instruments: ['phaseNoiseAnalyser', 'rfGenerator'],
   parameters: z.object({
     detectors: detectorsParameter,

@@ -8,8 +8,8 @@ import { writeProfile } from '../../files/profiles';
 import { quantity } from '../parameters';
 import { defineProcedure, type ProcedureContext } from '../procedure';
 import { detectorCounts, PLL_PROCEDURE } from './common';
-import { reportDesign } from './design';
-import { lockAndReport, profileParameter } from './lock';
+import { reportDesign, DESIGN_METRICS } from './design';
+import { lockAndReport, profileParameter, LOCK_METRICS } from './lock';
 
 const parameters = z.object({
   bandwidth: quantity('Hz', [1e3, 1e11], {
@@ -72,6 +72,7 @@ export const proposeLoop = defineProcedure({
   title: 'Loop proposal',
   summary: 'Find register values for a bandwidth and a peaking limit, with no board.',
   needsBoard: false,
+  metrics: DESIGN_METRICS,
   parameters,
 
   async run(context, given) {
@@ -93,6 +94,7 @@ export const tune = defineProcedure({
   title: 'Loop tuning',
   summary: 'Find register values for a bandwidth and a peaking limit, program them, and lock.',
   needsBoard: true,
+  metrics: { ...DESIGN_METRICS, ...LOCK_METRICS },
   parameters,
 
   async run(context, given) {

@@ -51,6 +51,14 @@ export const implantBudget = defineProcedure({
   title: 'Implant power budget',
   summary: "Add up an implant's power, raw against compressed, from measured runs or the papers.",
   needsBoard: false,
+  metrics: {
+    rawW: 'W',
+    compressedW: 'W',
+    compressionOverheadPercent: '%',
+    breakEvenJ: 'J',
+    featureVectorJ: 'J',
+    deliveredPercent: '%',
+  },
   parameters: z.object({
     measured: texts({
       label: 'Measured runs',

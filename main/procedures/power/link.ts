@@ -1,6 +1,11 @@
 import { z } from 'zod';
-import { LINK_COLUMNS, linkFindings, realPowerW, wholeCycles } from '@shared/wireless/link';
-import type { LinkRow } from '@shared/wireless/link';
+import {
+  LINK_COLUMNS,
+  linkFindings,
+  realPowerW,
+  wholeCycles,
+  type LinkRow,
+} from '@shared/wireless/link';
 import { checkLimit } from '../limits';
 import { quantity } from '../parameters';
 import { defineProcedure } from '../procedure';
@@ -25,6 +30,7 @@ export const link = defineProcedure({
   summary: 'Step the load of the rectifier, and follow the power from the driving coil to it.',
   defaultChip: 'cht16',
   needsBoard: true,
+  metrics: { linkPercent: '%', rectifierPercent: '%', overallPercent: '%' },
   instruments: ['supply', 'sourceMeter', 'oscilloscope'],
   parameters: z.object({
     file: common.sweepFile('Coil (W), Rectifier input (W) and Output (W)'),

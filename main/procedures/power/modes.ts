@@ -27,6 +27,14 @@ export const supplyByMode = defineProcedure({
   summary: "Measure the core's current with raw and compressed channels, and the radio off and on.",
   defaultChip: 'cht16',
   needsBoard: true,
+  metrics: {
+    rawCurrentA: 'A',
+    compressedCurrentA: 'A',
+    compressionOverheadPercent: '%',
+    frontEndW: 'W',
+    compressorW: 'W',
+    energyPerBitJ: 'J',
+  },
   instruments: ['sourceMeter'],
   parameters: z.object({
     file: common.sweepFile('Compressed channels, Radio, Voltage (V) and Current (A)'),

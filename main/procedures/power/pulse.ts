@@ -76,6 +76,15 @@ export const pulse = defineProcedure({
     "Measure a pulse's width, energy and spectrum, as a pre-check against the UWB mask or the MedRadio bands.",
   defaultChip: 'cht16',
   needsBoard: true,
+  metrics: {
+    pulseWidthS: 's',
+    carrierHz: 'Hz',
+    outputPerBitJ: 'J',
+    bandwidthHz: 'Hz',
+    meanEirpDbm: 'dBm',
+    peakEirpDbm: 'dBm',
+    maskMarginDb: 'dB',
+  },
   instruments: ['oscilloscope'],
   parameters,
 

@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { NOTES } from '@shared/contract/notes';
 import { inputError } from '@shared/errors';
-import { REGULATOR_COLUMNS, regulationFindings } from '@shared/wireless/regulation';
-import type { RegulatorRow } from '@shared/wireless/regulation';
+import {
+  regulationFindings,
+  REGULATOR_COLUMNS,
+  type RegulatorRow,
+} from '@shared/wireless/regulation';
 import { checkLimit } from '../limits';
 import { choice, quantity } from '../parameters';
 import { defineProcedure } from '../procedure';
@@ -22,6 +25,13 @@ export const regulator = defineProcedure({
   summary: "Sweep the LDO's input and its load, and fit the slopes of its output.",
   defaultChip: 'cht16',
   needsBoard: true,
+  metrics: {
+    lineRegulationMvPerV: 'mV/V',
+    loadRegulationMvPerMa: 'mV/mA',
+    outputV: 'V',
+    lowestInputV: 'V',
+    regulatorPercent: '%',
+  },
   instruments: ['supply', 'sourceMeter'],
   parameters: z.object({
     file: common.sweepFile('Input (V), Load (A) and Output (V)'),

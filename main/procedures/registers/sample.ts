@@ -31,6 +31,7 @@ export const sampleFields = defineProcedure({
   title: 'Field values',
   summary: 'Read fields as metrics, in their physical units, for a sweep or the limits of a plan.',
   needsBoard: true,
+  metrics: {},
   parameters: z.object({
     fields: text({
       label: 'Fields',
@@ -45,6 +46,11 @@ export const sampleFields = defineProcedure({
   }),
 
   check: ({ fields }, { map }) => void fieldsOf(map, fields),
+
+  metricsFor: ({ fields }, map) =>
+    Object.fromEntries(
+      fieldsOf(map, fields).map(({ name, physical }) => [name, physical?.unit ?? '']),
+    ),
 
   async run({ map, board, report }, { fields: typed, wait }) {
     const fields = fieldsOf(map, typed);

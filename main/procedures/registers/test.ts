@@ -20,6 +20,7 @@ export const registerTest = defineProcedure({
     'Write legal patterns to every read-write field, read them back, and restore the values. ' +
     'The chip passes through all of these settings.',
   needsBoard: true,
+  metrics: { testedFields: '', failedFields: '' },
   parameters: z.object({}),
 
   async run({ map, board: { chip }, seed, signal, progress, report }) {

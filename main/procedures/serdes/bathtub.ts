@@ -22,6 +22,17 @@ export const bathtub = defineProcedure({
   name: 'serdes.bathtub',
   title: 'Bathtub curve',
   summary: 'Count the errors of a lane at each phase, and fit its jitter.',
+  metrics: {
+    eyeWidthUi: 'UI',
+    lowestBer: '',
+    rjPs: 'ps',
+    djPs: 'ps',
+    tjPs: 'ps',
+    unlockedPoints: '',
+    bitsTested: 'bit',
+    roundTrips: '',
+    benchTimeS: 's',
+  },
   parameters: z.object({
     ...laneScanParameters,
     ber: berParameter('The ratio at which the width is confirmed, with 95 % confidence.').default(

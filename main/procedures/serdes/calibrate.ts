@@ -72,6 +72,7 @@ export const calibrate = defineProcedure({
   title: 'Receiver calibration',
   summary:
     'Tune the offsets, timing, CTLE, DFE, CTXC and DFXC of a lane, and save them as a profile.',
+  metrics: { eyeWidthUi: 'UI', phase: '', roundTrips: '', benchTimeS: 's' },
   parameters: z.object({
     lane: text({
       label: 'Lanes',

@@ -14,6 +14,14 @@ export const channel = defineProcedure({
   summary:
     "Plot a channel's loss, crosstalk and pulse responses, from Touchstone files or a model.",
   needsBoard: false,
+  metrics: {
+    insertionLossDb: 'dB',
+    returnLossDb: 'dB',
+    signalToCrosstalkDb: 'dB',
+    delayS: 's',
+    mainCursorV: 'V',
+    nearestSignalToCrosstalkDb: 'dB',
+  },
   parameters: z.object({
     file: file('inputFile', TOUCHSTONE_EXTENSIONS, {
       label: 'Channel',

@@ -33,6 +33,15 @@ export const eye = defineProcedure({
   name: 'serdes.eye',
   title: 'Eye scan',
   summary: 'Count the errors of a lane at each phase and threshold, and test a mask.',
+  metrics: {
+    eyeHeightMv: 'mV',
+    eyeWidthUi: 'UI',
+    unlockedPoints: '',
+    bitsTested: 'bit',
+    roundTrips: '',
+    benchTimeS: 's',
+    maskMarginPercent: '%',
+  },
   parameters: z.object({
     ...laneScanParameters,
     ber: berParameter('The ratio of the innermost contour, with 95 % confidence.').default(

@@ -162,6 +162,7 @@ export const predict = defineProcedure({
     'Predict the statistical eye of a channel or of pulse responses, with and without crosstalk cancellation.',
   defaultChip: 'rx8',
   needsBoard: false,
+  metrics: { eyeMarginMv: 'mV', eyeWidthUi: 'UI', signalMv: 'mV', peakingDb: 'dB', jitterPs: 'ps' },
   parameters,
 
   async run(context, given) {

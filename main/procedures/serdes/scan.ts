@@ -13,6 +13,14 @@ export const scan = defineProcedure({
   title: 'Imported eye scan',
   summary: 'Find the opening of a Vivado IBERT eye scan or bathtub from its points.',
   needsBoard: false,
+  metrics: {
+    eyeWidthUi: 'UI',
+    eyeHeightCodes: 'codes',
+    openAreaCodes: 'codes²',
+    floorBer: '',
+    rjUi: 'UI',
+    djUi: 'UI',
+  },
   parameters: z.object({
     file: file('inputFile', ['csv'], {
       label: 'Scan',

@@ -13,6 +13,16 @@ export const waveform = defineProcedure({
   title: 'Eye of a capture',
   summary: 'Recover the clock of an oscilloscope capture, and find its eye, bathtub and jitter.',
   needsBoard: false,
+  metrics: {
+    bitRateHz: 'b/s',
+    eyeWidthUi: 'UI',
+    capturedWidthUi: 'UI',
+    eyeHeightMv: 'mV',
+    amplitudeMv: 'mV',
+    rjPs: 'ps',
+    djPs: 'ps',
+    tjPs: 'ps',
+  },
   parameters: z.object({
     file: file('inputFile', WAVEFORM_EXTENSIONS, {
       label: 'Capture',
@@ -104,7 +114,7 @@ function metricsOf(result: CaptureResult, ber: number): Record<string, Metric> {
       ? noMetric(label, 'ps', 'the eye is closed, so edges are missing or miscounted')
       : metric(label, (1e12 * valueUi) / bitRateHz, 'ps', qualifier);
   return {
-    bitRateHz: metric('Bit rate', bitRateHz, 'Hz'),
+    bitRateHz: metric('Bit rate', bitRateHz, 'b/s'),
     eyeWidthUi: metric(`Eye width ${atBer}`, result.widthUi, 'UI', reach),
     capturedWidthUi: metric('Eye width in the capture', result.seenWidthUi, 'UI'),
     eyeHeightMv: metric('Eye height in the capture', 1e3 * result.heightV, 'mV'),

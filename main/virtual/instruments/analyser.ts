@@ -1,8 +1,15 @@
 import { Random } from '@shared/math/random';
 import type { ClockSignal } from '@shared/pll/signals';
 import type { InstrumentFault, InstrumentFaults } from '../faults';
-import { choiceOf, formatReal, isOn, numberIn, ScpiError } from './commands';
-import type { Answer, Commands } from './commands';
+import {
+  choiceOf,
+  formatReal,
+  isOn,
+  numberIn,
+  ScpiError,
+  type Answer,
+  type Commands,
+} from './commands';
 import type { InstrumentModel } from './instrument';
 import { residual, sweep } from './sweep';
 

@@ -1,7 +1,13 @@
 import type { Transport } from '../../link/transport';
 import { VERSION } from '../../version';
-import { headerPattern, numberIn, ScpiError, splitMessage } from './commands';
-import type { Answer, Commands } from './commands';
+import {
+  headerPattern,
+  numberIn,
+  ScpiError,
+  splitMessage,
+  type Answer,
+  type Commands,
+} from './commands';
 
 const QUEUE_LENGTH = 30;
 const LONGEST_LINE = 65_536;

@@ -5,8 +5,6 @@ import {
   LONG_TAP,
   SAMPLES_BEFORE_PEAK,
   SEARCH_SAMPLES,
-} from '@shared/neural/spike/format';
-import {
   SHAPES,
   SHORT_TAPS,
   SPIKE_SAMPLES,

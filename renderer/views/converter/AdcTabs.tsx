@@ -1,5 +1,10 @@
-import { AudioLines, ChartLine, ChartNoAxesColumn, FileChartLine } from 'lucide-react';
-import type { LucideIcon } from 'lucide-react';
+import {
+  AudioLines,
+  ChartLine,
+  ChartNoAxesColumn,
+  FileChartLine,
+  type LucideIcon,
+} from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
 import { Empty, Group, Workbench } from '../../controls/layout';
 import { ParameterFields } from '../../controls/ParameterFields';

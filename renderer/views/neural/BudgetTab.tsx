@@ -5,8 +5,10 @@ import {
   CONSTANT_NAMES,
   DEFAULT_BUDGET,
   parseConstant,
+  type Budget,
+  type ConstantGroup,
+  type ConstantName,
 } from '@shared/neural/budget/constants';
-import type { Budget, ConstantGroup, ConstantName } from '@shared/neural/budget/constants';
 import { basisOf, budgetFindings } from '@shared/neural/budget/findings';
 import { formatQuantity } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';

@@ -50,10 +50,8 @@ export function SweepTab(): ReactElement {
   if (connectionId === undefined) return <NoBoard />;
 
   const fields = map?.fields.filter(isSetting) ?? [];
-  const parameters =
-    procedures
-      .find(({ name }) => name === measure)
-      ?.parameters.filter(({ kind }) => kind !== 'outputFile') ?? [];
+  const measured = procedures.find(({ name }) => name === measure);
+  const parameters = measured?.parameters.filter(({ kind }) => kind !== 'outputFile') ?? [];
   const axes = ['x', 'y'].flatMap((axis) =>
     typed[axis] ? `${typed[axis]}=${typed[`${axis}Range`] || 'all'}` : [],
   );
@@ -119,7 +117,7 @@ export function SweepTab(): ReactElement {
           </select>
         </Labelled>
         <div className="pairs">
-          <MetricField measure={measure} sweep={shown?.stored?.run} />
+          <MetricField units={measured?.metrics ?? {}} />
           <ParameterFields
             procedure={SWEEP}
             names={['goal', 'limit', 'settle']}

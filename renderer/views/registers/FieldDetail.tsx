@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import { bitsOfCode, describeParts, partsOf } from '@shared/registers/bits';
-import { isSetting } from '@shared/registers/map';
-import type { AnyField, FieldCodes, RegisterMap } from '@shared/registers/map';
+import { isSetting, type AnyField, type FieldCodes, type RegisterMap } from '@shared/registers/map';
 import { describeRange, formatCode } from '@shared/registers/values';
 import { formatHex } from '@shared/text/quantity';
 import { Button } from '../../controls/Button';

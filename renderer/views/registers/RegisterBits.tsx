@@ -1,8 +1,13 @@
 import { useState, type ReactElement } from 'react';
 import { indices } from '@shared/math/arrays';
 import { composeWord, extractField, maskOf, partsAt, partsOf } from '@shared/registers/bits';
-import { isSetting, registerAt } from '@shared/registers/map';
-import type { AnyField, FieldCodes, RegisterMap } from '@shared/registers/map';
+import {
+  isSetting,
+  registerAt,
+  type AnyField,
+  type FieldCodes,
+  type RegisterMap,
+} from '@shared/registers/map';
 import { formatHex } from '@shared/text/quantity';
 import { Group } from '../../controls/layout';
 import { writeFields } from '../../state/actions';

@@ -10,8 +10,10 @@ import {
   CONFIDENCE,
   largestMagnitude,
   uncertaintiesOf,
+  type Linearity,
+  type LinearityFault,
+  type LinearityOptions,
 } from './analyse';
-import type { Linearity, LinearityFault, LinearityOptions } from './analyse';
 import type { CodeHistogram } from './histogram';
 
 /** IEEE 1241 calls a code missing from here down. */

@@ -5,8 +5,7 @@ import { axisTitle, ticksOf } from '../axes';
 import { heatColour, INK } from '../colours';
 import { BOUND_SIGNS } from '../heatBounds';
 import type { Box } from '../shapes';
-import { block, bottomAxis, label, linear, shorten, sideTitle, WIDTH } from './parts';
-import type { Drawing } from './parts';
+import { block, bottomAxis, label, linear, shorten, sideTitle, WIDTH, type Drawing } from './parts';
 
 const ROW_HEIGHT = 14;
 const SCALE_STEPS = 48;

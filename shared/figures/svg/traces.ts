@@ -5,8 +5,20 @@ import { formatInFileUnit } from '../../text/quantity';
 import { INK, REFERENCE_COLOUR, SERIES_COLOURS } from '../colours';
 import type { Box } from '../shapes';
 import { fitLane, isValue } from '../traces';
-import { block, bottomAxis, CHARACTER_WIDTH, label, legend, linear, polyline } from './parts';
-import { rule, shorten, WIDTH, type Drawing, type Scale } from './parts';
+import {
+  block,
+  bottomAxis,
+  CHARACTER_WIDTH,
+  label,
+  legend,
+  linear,
+  polyline,
+  rule,
+  shorten,
+  WIDTH,
+  type Drawing,
+  type Scale,
+} from './parts';
 
 export function drawTraces(figure: TracesFigure): Drawing {
   const laneHeight = clamp(544 / figure.lanes.length, 28, 140);

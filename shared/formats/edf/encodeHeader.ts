@@ -1,5 +1,12 @@
-import { FILE_FIELDS, HEADER_BLOCK_BYTES, SIGNAL_FIELDS, SIMULATED_MARK } from './layout';
-import { UNKNOWN_RECORD_COUNT, type FileFields, type SignalFields } from './layout';
+import {
+  FILE_FIELDS,
+  HEADER_BLOCK_BYTES,
+  SIGNAL_FIELDS,
+  SIMULATED_MARK,
+  UNKNOWN_RECORD_COUNT,
+  type FileFields,
+  type SignalFields,
+} from './layout';
 
 /** Symmetric, so that zero is stored exactly. */
 export const DIGITAL_LIMIT = 32_767;

@@ -2,8 +2,14 @@ import { inputError, type ChipbenchError } from '../../errors';
 import { decodeNarrowText } from '../../text/decode';
 import { quote } from '../../text/phrases';
 import type { ByteSource } from '../recording';
-import { FILE_FIELDS, HEADER_BLOCK_BYTES, SIGNAL_FIELDS, SIMULATED_MARK } from './layout';
-import { RECONSTRUCTION_MARK, type SignalFields } from './layout';
+import {
+  FILE_FIELDS,
+  HEADER_BLOCK_BYTES,
+  RECONSTRUCTION_MARK,
+  SIGNAL_FIELDS,
+  SIMULATED_MARK,
+  type SignalFields,
+} from './layout';
 
 export interface EdfSignal {
   label: string;

@@ -1,7 +1,11 @@
 import { inputError } from '../../errors';
 import { count, quote } from '../../text/phrases';
-import { spansOverlapping } from '../recording';
-import type { ByteSource, Recording, RecordingInfo } from '../recording';
+import {
+  spansOverlapping,
+  type ByteSource,
+  type Recording,
+  type RecordingInfo,
+} from '../recording';
 import { damagedEdf, readEdfHeader, type EdfHeader, type EdfSignal } from './header';
 import { UNKNOWN_RECORD_COUNT } from './layout';
 import { readTimeline, type Segment } from './timeline';

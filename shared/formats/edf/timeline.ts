@@ -1,6 +1,11 @@
 import { inputError } from '../../errors';
-import { GAP_ANNOTATION, mergeSpans } from '../recording';
-import type { Annotation, ByteSource, Span } from '../recording';
+import {
+  GAP_ANNOTATION,
+  mergeSpans,
+  type Annotation,
+  type ByteSource,
+  type Span,
+} from '../recording';
 import { parseAnnotationLists } from './annotations';
 import { damagedEdf, type EdfHeader } from './header';
 

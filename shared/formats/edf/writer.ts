@@ -1,8 +1,14 @@
 import { concatenateBytes } from '../../math/arrays';
 import { GAP_ANNOTATION, type Annotation, type SampleRun } from '../recording';
 import { encodeAnnotationList } from './annotations';
-import { DIGITAL_LIMIT, encodeEdfHeader, encodeField, formatHeaderNumber } from './encodeHeader';
-import { formatPhysicalLimit, type EdfPlan } from './encodeHeader';
+import {
+  DIGITAL_LIMIT,
+  encodeEdfHeader,
+  encodeField,
+  formatHeaderNumber,
+  formatPhysicalLimit,
+  type EdfPlan,
+} from './encodeHeader';
 import { FILE_FIELDS, RECORD_COUNT_OFFSET } from './layout';
 
 /** A file that is written in pieces. It is done with `bytes` when `write` returns. */

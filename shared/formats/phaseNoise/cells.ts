@@ -1,8 +1,14 @@
 // Cells that may carry their unit, such as `10 kHz` or `-91.8 dBc/Hz`.
 import { inputError } from '../../errors';
 import { quote } from '../../text/phrases';
-import { narrow, parseCell, splitCells } from '../table/cells';
-import type { Dialect, Separator, TextLine } from '../table/cells';
+import {
+  narrow,
+  parseCell,
+  splitCells,
+  type Dialect,
+  type Separator,
+  type TextLine,
+} from '../table/cells';
 import { parseUnit } from '../table/headings';
 
 export interface Cell {

@@ -1,8 +1,15 @@
 // Finds how a table is written from its first lines.
 import { inputError } from '../../errors';
 import { quote } from '../../text/phrases';
-import { filledLines, isRemark, parseCell, splitCells } from './cells';
-import type { Dialect, Separator, TextLine } from './cells';
+import {
+  filledLines,
+  isRemark,
+  parseCell,
+  splitCells,
+  type Dialect,
+  type Separator,
+  type TextLine,
+} from './cells';
 
 const SAMPLED_LINES = 600;
 const SAMPLED_CHARACTERS = 2 ** 19;

@@ -46,7 +46,7 @@ export function budgetFindings(budget: Budget): BudgetFindings {
   const assumed = CONSTANT_NAMES.filter((name) => basisOf(name, budget) === 'assumed');
   const labels = assumed.map((name) => BUDGET_CONSTANTS[name].label).join(', ');
   return {
-    metrics: metricsOf(budget),
+    metrics: budgetMetrics(budget),
     arrayFigures: [
       ...MEASURES.flatMap((measure) =>
         (['channels', 'compression'] as const).map((swept) => arrayFigure(budget, swept, measure)),
@@ -77,7 +77,7 @@ export function constantsTable(budget: Budget): TableFigure {
   };
 }
 
-function metricsOf(budget: Budget): Record<string, Metric> {
+export function budgetMetrics(budget: Budget): Record<string, Metric> {
   const predicted = (label: string, unit: string, value: number | undefined): Metric =>
     value === undefined
       ? { label, unit, value: null, reason: 'that compression leaves less than one measurement' }

@@ -2,8 +2,15 @@
 import type { Figure, LineFigure, TableFigure } from '../../contract/figure';
 import { formatQuantity } from '../../text/quantity';
 import type { Costs } from './costs';
-import { BASIS_NAMES, basisOf, DECODER_NAMES, METHOD_NAMES } from './scheme';
-import type { Decoder, Method, Scheme } from './scheme';
+import {
+  BASIS_NAMES,
+  basisOf,
+  DECODER_NAMES,
+  METHOD_NAMES,
+  type Decoder,
+  type Method,
+  type Scheme,
+} from './scheme';
 import type { Entry } from './score';
 
 export const COMPRESSION_RATIOS = [2, 4, 8, 16, 32, 64];

@@ -1,6 +1,11 @@
 // The stretches of a recording around its stimuli.
-import { spansOverlapping, unbrokenRuns } from '../../formats/recording';
-import type { Recording, RecordingInfo, SampleRun } from '../../formats/recording';
+import {
+  spansOverlapping,
+  unbrokenRuns,
+  type Recording,
+  type RecordingInfo,
+  type SampleRun,
+} from '../../formats/recording';
 import { WINDOW_SAMPLES } from '../cht';
 import { badSpans } from './marks';
 

@@ -5,8 +5,15 @@ import type { LearnedDecoder } from '../decoders';
 import { fullScaleCode } from '../scaling';
 import type { Codec, Scheme, WindowDecoder, Words } from '../scheme';
 import { GaborRecovery } from '../sparse/gaborRecovery';
-import { LARGEST_SUM, MOST_CHANNELS, SAMPLE_BITS, SUM_BITS, WINDOW_SAMPLES } from './format';
-import { windowMasks, windowSums } from './format';
+import {
+  LARGEST_SUM,
+  MOST_CHANNELS,
+  SAMPLE_BITS,
+  SUM_BITS,
+  WINDOW_SAMPLES,
+  windowMasks,
+  windowSums,
+} from './format';
 import { JointEstimator } from './learnedDecoder';
 import { learnMcs } from './lesson';
 import { smoothSources } from './sources';

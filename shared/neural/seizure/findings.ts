@@ -56,7 +56,13 @@ export function validationFindings(
       threshold: final.threshold,
       files: files.map(
         ({ name, sequence, threshold, seizures, latenciesS, alarmsS, falseAlarmsS }) => ({
-          ...{ name, sequence, threshold, seizures, latenciesS, alarmsS, falseAlarmsS },
+          name,
+          sequence,
+          threshold,
+          seizures,
+          latenciesS,
+          alarmsS,
+          falseAlarmsS,
         }),
       ),
     },

@@ -1,8 +1,14 @@
 // Leave one sequence out. A fold's scaling, selection, trees and threshold never see its sequence.
 import { indices, sum } from '../../math/arrays';
 import type { Random } from '../../math/random';
-import { alarmsOf, judgeAlarms, ThresholdTally } from './alarms';
-import type { AlarmTiming, ScoreTrack, Verdict } from './alarms';
+import {
+  alarmsOf,
+  judgeAlarms,
+  ThresholdTally,
+  type AlarmTiming,
+  type ScoreTrack,
+  type Verdict,
+} from './alarms';
 import { fitClassifier, type Fit } from './fit';
 import { labelWindows, windowCounts, type LabelledFile, type Study } from './study';
 import { scoreRecording } from './track';

@@ -7,8 +7,16 @@ import { formatQuantity } from '../../text/quantity';
 import type { SpikeConfiguration } from '../configuration';
 import type { PreparedSignal } from '../prepare';
 import type { Lesson } from '../scheme';
-import { CALIBRATION_SAMPLES, SAMPLE_BITS, SAMPLES_BEFORE_PEAK, SHAPES } from './format';
-import { SPIKE_SAMPLES, tagFor, UNCOMPRESSED_TAG, WINDOW_SAMPLES } from './format';
+import {
+  CALIBRATION_SAMPLES,
+  SAMPLE_BITS,
+  SAMPLES_BEFORE_PEAK,
+  SHAPES,
+  SPIKE_SAMPLES,
+  tagFor,
+  UNCOMPRESSED_TAG,
+  WINDOW_SAMPLES,
+} from './format';
 import type { SpikeSurvey } from './survey';
 
 const MOST_RASTER_ROWS = 40;

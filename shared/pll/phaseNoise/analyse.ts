@@ -2,8 +2,15 @@
 import { quote } from '../../text/phrases';
 import { formatQuantity } from '../../text/quantity';
 import type { PhaseNoiseTrace, Spur } from '../signals';
-import { integrate, rangeOf, rmsJitterS, toDb } from './integrate';
-import type { Band, Curve, Integral } from './integrate';
+import {
+  integrate,
+  rangeOf,
+  rmsJitterS,
+  toDb,
+  type Band,
+  type Curve,
+  type Integral,
+} from './integrate';
 import { separateSpurs } from './spurs';
 import { formatBand, type OpenBand } from './typed';
 

@@ -1,8 +1,19 @@
 import type { LineFigure, Series, TableFigure } from '../../contract/figure';
 import { formatQuantity } from '../../text/quantity';
 import type { BandResult, NoiseOptions, PreparedTrace } from './analyse';
-import { covers, figureOfMeritDb, fromDb, levelAt, METHOD_NAMES, rangeOf } from './integrate';
-import { rmsJitterS, rmsPhaseRad, toDb, type Band, type Curve } from './integrate';
+import {
+  covers,
+  figureOfMeritDb,
+  fromDb,
+  levelAt,
+  METHOD_NAMES,
+  rangeOf,
+  rmsJitterS,
+  rmsPhaseRad,
+  toDb,
+  type Band,
+  type Curve,
+} from './integrate';
 import { maskMargin } from './mask';
 import { formatBand, formatOffset } from './typed';
 

@@ -2,12 +2,36 @@
 import type { Figure } from '../../contract/figure';
 import type { Metric, StoredRun } from '../../contract/run';
 import type { PhaseNoiseTrace } from '../signals';
-import { closeBands, dividerDb, integrateBand, shifted } from './analyse';
-import type { BandResult, NoiseOptions, PreparedTrace, Problem } from './analyse';
-import { degreesOf, jitterTable, maskTable, NOISE_TITLE, noiseFigure } from './figures';
-import { spotNoise, spotTable, spurTable } from './figures';
-import { figureOfMeritDb, fromDb, METHOD_NAMES, rangeOf, rmsJitterS, toDb } from './integrate';
-import type { Band, Curve } from './integrate';
+import {
+  closeBands,
+  dividerDb,
+  integrateBand,
+  shifted,
+  type BandResult,
+  type NoiseOptions,
+  type PreparedTrace,
+  type Problem,
+} from './analyse';
+import {
+  degreesOf,
+  jitterTable,
+  maskTable,
+  NOISE_TITLE,
+  noiseFigure,
+  spotNoise,
+  spotTable,
+  spurTable,
+} from './figures';
+import {
+  figureOfMeritDb,
+  fromDb,
+  METHOD_NAMES,
+  rangeOf,
+  rmsJitterS,
+  toDb,
+  type Band,
+  type Curve,
+} from './integrate';
 import { maskMargin } from './mask';
 import { formatBand, formatOffset } from './typed';
 

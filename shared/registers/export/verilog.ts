@@ -1,7 +1,6 @@
 // A register block in Verilog-2005, as a classic slave of the Wishbone B4 specification.
 import { bitsOfCode, partsAt, partsOf } from '../bits';
-import { fieldNamed } from '../map';
-import type { AnyField, FieldPart, Register, RegisterMap } from '../map';
+import { fieldNamed, type AnyField, type FieldPart, type Register, type RegisterMap } from '../map';
 import { comment, EXPORT_MARK, fieldComment, identifierOf, Identifiers } from './source';
 
 const BUS_PORTS = [

@@ -2,8 +2,18 @@
 import { quote } from '../../text/phrases';
 import { MOST_FIELDS } from '../mapSchema';
 import { numberOf, parseExpression } from './expression';
-import { badImport, bitsOf, bounded, checkDepth, elementNames, joinNames } from './source';
-import { readEffectOf, WIDEST_REGISTER_BITS, type Source, type SourceField } from './source';
+import {
+  badImport,
+  bitsOf,
+  bounded,
+  checkDepth,
+  elementNames,
+  joinNames,
+  readEffectOf,
+  WIDEST_REGISTER_BITS,
+  type Source,
+  type SourceField,
+} from './source';
 import { Cursor, tokenise } from './tokens';
 import { accessOf, all, parseScaled, textAt, type Element } from './xml';
 

@@ -2,8 +2,17 @@
 import { quote } from '../../text/phrases';
 import { MOST_FIELDS } from '../mapSchema';
 import { applyLitexConventions } from './litex';
-import { badImport, bitsOf, bounded, checkDepth, joinNames, WIDEST_REGISTER_BITS } from './source';
-import { readEffectOf, type Source, type SourceField } from './source';
+import {
+  badImport,
+  bitsOf,
+  bounded,
+  checkDepth,
+  joinNames,
+  readEffectOf,
+  WIDEST_REGISTER_BITS,
+  type Source,
+  type SourceField,
+} from './source';
 import { accessOf, all, parseScaled, textAt, type Element } from './xml';
 
 const POSITION_TAGS = ['bitRange', 'lsb', 'msb', 'bitOffset', 'bitWidth'];

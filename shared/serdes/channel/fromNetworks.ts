@@ -5,8 +5,15 @@ import { divide, polar } from '../../math/complex';
 import { BUNDLE_LANES, MIDDLE_LANE, type Bundle, type Response } from '../bundle';
 import { neighboursOf, type Aggressor, type Channel } from './channel';
 import { choosePath } from './choosePath';
-import { checkPorts, formatPath, isSilent, portsOf, sweepOf } from './portPath';
-import type { PortPath, Sweep } from './portPath';
+import {
+  checkPorts,
+  formatPath,
+  isSilent,
+  portsOf,
+  sweepOf,
+  type PortPath,
+  type Sweep,
+} from './portPath';
 import { sampledResponse, type SampledResponse } from './sampledResponse';
 import { checkBand, checkThrough } from './sweepChecks';
 import { throughStrength } from './throughLines';

@@ -2,8 +2,15 @@
 import type { Network } from '../../formats/touchstone/network';
 import { extent, indices, sum } from '../../math/arrays';
 import { estimateDelayS } from './delay';
-import { isSilent, magnitudesOf, portsOf, reversed, sweepOf } from './portPath';
-import type { PortPath, Sweep } from './portPath';
+import {
+  isSilent,
+  magnitudesOf,
+  portsOf,
+  reversed,
+  sweepOf,
+  type PortPath,
+  type Sweep,
+} from './portPath';
 
 const FEWEST_LOW_POINTS = 3;
 /** The low end of a sweep, as a share of its last frequency. */

@@ -28,6 +28,7 @@ export const amplifierCrosstalk = defineProcedure({
   summary: 'Drive each channel in turn, and find its tone on the others.',
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: { crosstalkDb: 'dB' },
   parameters: z.object({
     file: recording({
       label: 'Recording',

@@ -70,7 +70,9 @@ test('noise from densities is their integral, and a bound beyond them', async ()
 function recordingOf(valueOf, unit = 'uV') {
   const random = new Random(1, 'recording');
   const signals = indices(3).map((channel) => ({
-    ...{ label: `E${channel}`, perRecord: 2000, unit },
+    label: `E${channel}`,
+    perRecord: 2000,
+    unit,
     values: indices(60_000).map((at) => Math.round(valueOf(channel, at) + 50 * random.normal())),
   }));
   return fileOf(buildEdf({ signals }), 'a.edf');

@@ -43,6 +43,7 @@ export const figuresOfMerit = defineProcedure({
   title: 'Figures of merit',
   summary: "Work out NEF, PEF, Walden's figure and the energy-area figure from your own numbers.",
   needsBoard: false,
+  metrics: { nef: '', pef: '', waldenFj: 'fJ', energyAreaFjMm2: 'fJ·mm²' },
   parameters: z.object(MERIT_PARAMETERS),
 
   check({ noise, current, bandwidth, power, enob, sampleRate }) {

@@ -33,6 +33,15 @@ export const amplifierNoise = defineProcedure({
   summary: 'Short the inputs for the noise density, its totals by band, NEF and PEF.',
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: {
+    noiseV: 'V',
+    lowBandNoiseV: 'V',
+    highBandNoiseV: 'V',
+    channelNoiseV: 'V',
+    noiseSpreadV: 'V',
+    nef: '',
+    pef: '',
+  },
   parameters: z.object({
     file: recordingOrTable({
       label: 'Recording or table',
@@ -107,7 +116,10 @@ export const amplifierNoise = defineProcedure({
       if (!current && biasesA[0]) warn(NOTES.nominalCurrent);
       context.report(
         noiseFindings(spectra, {
-          ...{ fromHz: from, splitHz: split, toHz: to, temperatureK: temperature },
+          fromHz: from,
+          splitHz: split,
+          toHz: to,
+          temperatureK: temperature,
           currentsA: biasesA.map((biasA) => current ?? biasA),
           bandwidthsHz: channels.map(
             (_, at) =>

@@ -31,6 +31,7 @@ export const amplifierRejection = defineProcedure({
   summary: 'Compare the differential gain with those from the common mode and the supply.',
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: { cmrrDb: 'dB', cmrrSpreadDb: 'dB', psrrDb: 'dB', psrrSpreadDb: 'dB' },
   parameters: z.object({
     file: tableParameter('Frequencies, with gains headed differential, and common or supply.'),
     gainUnit: gainUnitParameter,

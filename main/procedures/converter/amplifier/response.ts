@@ -20,6 +20,13 @@ export const amplifierResponse = defineProcedure({
   summary: "Sweep a sine for each channel's gain and corners.",
   ...TEST_BENCH,
   needsBoard: true,
+  metrics: {
+    gainDb: 'dB',
+    lowCornerHz: 'Hz',
+    highCornerHz: 'Hz',
+    gainSpreadDb: 'dB',
+    highCornerSpreadHz: 'Hz',
+  },
   parameters: z.object({
     file: tableParameter('Frequencies, and a column of gains for each channel.'),
     gainUnit: gainUnitParameter,

@@ -17,6 +17,7 @@ export const deploy = defineProcedure({
     "Program a seizure detector's rows into the LUTs, and say which electrode goes to which channel.",
   ...CHT_CHIP,
   needsBoard: true,
+  metrics: { channels: '', verifiedFields: '' },
   parameters: z.object({
     detector: detectorParameter('', true),
     out: file(

@@ -11,6 +11,7 @@ export const detect = defineProcedure({
   title: 'Seizure detection',
   summary: `Score a recording with a seizure detector, with no board. ${NOT_A_MEDICAL_DEVICE}`,
   needsBoard: false,
+  metrics: { alarms: '', windows: '' },
   parameters: z.object({
     file: recordingParameter,
     detector: detectorParameter('Its electrodes are found by name.'),

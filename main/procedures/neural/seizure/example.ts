@@ -11,6 +11,7 @@ export const exampleStudy = defineProcedure({
     "Generate recordings with labelled seizure-like bursts, like a virtual board's, to try the detector on.",
   ...CHT_CHIP,
   needsBoard: false,
+  metrics: { recordings: '' },
   parameters: z.object({}),
 
   async run({ map, seed, jobs, signal, progress, output, report, markSimulated }) {

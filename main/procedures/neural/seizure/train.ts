@@ -79,6 +79,18 @@ export const seizure = defineProcedure({
   summary: `Choose channels and rows for a seizure detector, train it, and validate it on each sequence in turn. ${NOT_A_MEDICAL_DEVICE}`,
   ...CHT_CHIP,
   needsBoard: false,
+  metrics: {
+    windowAuc: '',
+    sensitivityPercent: '%',
+    seizures: '',
+    falseAlarmsPerHour: '',
+    falseAlarmsPerHourLow: '',
+    falseAlarmsPerHourHigh: '',
+    falseAlarms: '',
+    seizureFreeHours: '',
+    latencyS: 's',
+    sequences: '',
+  },
   parameters: studySchema.extend({
     channels: text({
       label: 'Channels to choose from',

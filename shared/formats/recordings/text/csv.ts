@@ -9,8 +9,13 @@ import type { Dialect, Separator } from '../../table/cells';
 import { parseHeading, type Heading } from '../../table/headings';
 import { CHANNEL_PLACES, MOST_CHANNELS } from '../facts';
 import { ASKS_UNIT, type Reading, type RecordingFormat } from '../reader';
-import { checkChannelCount, COUNTS, hasUnit } from '../stored';
-import type { StoredChannel, StoredRecording } from '../stored';
+import {
+  checkChannelCount,
+  COUNTS,
+  hasUnit,
+  type StoredChannel,
+  type StoredRecording,
+} from '../stored';
 import { readChannelColumns } from './channelColumns';
 import { readChannelRows } from './channelRows';
 import { unevenTimes } from './clock';

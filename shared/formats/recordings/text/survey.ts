@@ -2,8 +2,7 @@
 import { inputError } from '../../../errors';
 import { indices } from '../../../math/arrays';
 import { parseQuantity } from '../../../text/quantity';
-import { filledLines, parseCell, splitCells } from '../../table/cells';
-import type { Dialect, TextLine } from '../../table/cells';
+import { filledLines, parseCell, splitCells, type Dialect, type TextLine } from '../../table/cells';
 import { findHeadings, type Heading } from '../../table/headings';
 import { findLayout, type Layout } from '../../table/layout';
 import { settingsOf } from '../../waveform/settings';

@@ -3,8 +3,16 @@ import { quote } from '../../../text/phrases';
 import type { Access } from '../../map';
 import { MOST_FIELDS } from '../../mapSchema';
 import { numberOf, type Expression } from '../expression';
-import { badImport, bounded, elementNames, joinNames, WIDEST_REGISTER_BITS } from '../source';
-import { readEffectOf, type Source, type SourceField } from '../source';
+import {
+  badImport,
+  bounded,
+  elementNames,
+  joinNames,
+  readEffectOf,
+  WIDEST_REGISTER_BITS,
+  type Source,
+  type SourceField,
+} from '../source';
 import { Cursor } from '../tokens';
 import { elaborate, type Node } from './elaborate';
 import { preprocess, type ReadInclude } from './preprocess';

@@ -1,10 +1,25 @@
 // A register table from a spreadsheet. A merged cell is saved as one value above empty cells.
 import { quote } from '../../../text/phrases';
 import { guessedRadix, parseWritten, radixOf, splitRows, type Row } from '../rows';
-import { badImport, bitsOf, bounded, joinNames, WIDEST_REGISTER_BITS } from '../source';
-import type { Source, SourceField } from '../source';
-import { isBitPattern, isBlank, isReserved, parseAccess, parseBits, parseEnums } from './cells';
-import { parseReadEffect, splitSlice } from './cells';
+import {
+  badImport,
+  bitsOf,
+  bounded,
+  joinNames,
+  WIDEST_REGISTER_BITS,
+  type Source,
+  type SourceField,
+} from '../source';
+import {
+  isBitPattern,
+  isBlank,
+  isReserved,
+  parseAccess,
+  parseBits,
+  parseEnums,
+  parseReadEffect,
+  splitSlice,
+} from './cells';
 import { findLayout, type Column, type Layout } from './columns';
 
 /** A register's rows. `own` is a first row that describes the register and no field. */
