@@ -54,7 +54,12 @@ export function parsedMaps(folder) {
 }
 
 /** Each adds to the bytecode of those before it. */
-const WARM_UPS = ['chips', 'reg read --port virtual', 'reg write ch0.lut0=0 --port virtual --json'];
+const WARM_UPS = [
+  'chips',
+  'reg read --port virtual',
+  'reg read --port virtual --chip rx8',
+  'reg write ch0.lut0=0 --port virtual --json',
+];
 
 /** Makes the command executable, and runs it to leave the bytecode that main/cli/start.ts reads. */
 export function finishCommand() {

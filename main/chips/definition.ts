@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import type { RegisterMap } from '@shared/registers/map';
 import { unpackMap } from '@shared/registers/packedMap';
 import { count } from '@shared/text/phrases';
+import { fullPath } from '../files/home';
+import { cacheChip, cachedChip } from './mapCache';
 
 /** What `--port virtual` is when nothing names a chip. */
 export const DEFAULT_CHIP = 'cht16';
@@ -16,9 +18,14 @@ export interface ChipDefinition {
   importWarnings?: string[];
 }
 
-/** The catalogue's `loadChip`, except that it takes a built-in map as the build parsed it. */
+/** The catalogue's `loadChip`, except that a map which was parsed before is not parsed again. */
 export async function openChip(nameOrPath: string): Promise<ChipDefinition> {
-  return prebuiltChip(nameOrPath) ?? (await import('./catalogue')).loadChip(nameOrPath);
+  const path = fullPath(nameOrPath);
+  const parsed = prebuiltChip(nameOrPath) ?? cachedChip(path);
+  if (parsed) return parsed;
+  const definition = (await import('./catalogue')).loadChip(nameOrPath);
+  cacheChip(path, definition);
+  return definition;
 }
 
 /** Undefined unless the chip is built in. */

@@ -10,7 +10,6 @@ import {
   openChip,
   type ChipDefinition,
 } from '../../chips/definition';
-import { usesReceiverDriver } from '../../chips/receiver/driver';
 import type { Instrument } from '../../instruments/instrument';
 import type { Bridge, BridgeOptions } from '../../link/bridge';
 import { ChipbenchBridge } from '../../link/chipbenchBridge';
@@ -21,6 +20,7 @@ import type { Transport } from '../../link/transport';
 import { UartboneBridge } from '../../link/uartbone/uartboneBridge';
 import type { ModelOptions } from '../../virtual/models';
 import { Session } from './session';
+import { openVirtualChannel } from './virtualChannel';
 
 export const DEFAULT_SEED = 1;
 export const USUAL_BAUD: Record<BridgeName, number> = {
@@ -46,9 +46,7 @@ export async function connect(
   const expected = definition ?? (chipName === undefined ? undefined : await openChip(chipName));
   const seed = isVirtual ? (options.seed ?? DEFAULT_SEED) : undefined;
   const channel =
-    expected && isVirtual && (options.channel || usesReceiverDriver(expected.map))
-      ? (await import('./virtualChannel')).openVirtualChannel(expected.map, options.channel)
-      : undefined;
+    expected && isVirtual ? await openVirtualChannel(expected.map, options.channel) : undefined;
   const bridgeName = bridgeNameOf(options.bridge, expected?.map);
   const virtual =
     expected && seed !== undefined

@@ -62,7 +62,7 @@ export async function serveVirtual(options: ServeOptions): Promise<ServedBoard> 
   }
   const { map } = loadChip(options.chip);
   const faults = parseFaults(options.faults ?? []);
-  const { bundle, warnings = [] } = openVirtualChannel(map, options.channel) ?? {};
+  const { bundle, warnings = [] } = (await openVirtualChannel(map, options.channel)) ?? {};
   const openInput: InputOpener | undefined =
     inputPath === undefined ? undefined : (...shape) => new FileInput(inputPath, ...shape);
   const device = createDevice(map, { seed, openInput, bundle });

@@ -1,20 +1,17 @@
-import { isAbsolute } from 'node:path';
 import type { VirtualChannel } from '@shared/contract/api';
 import { inputError } from '@shared/errors';
 import type { RegisterMap } from '@shared/registers/map';
-import { DEFAULT_BOARD } from '@shared/serdes/boards';
 import type { Bundle } from '@shared/serdes/bundle';
 import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
-import { openLinkChannel } from '../../files/channels';
-import { parseParameters } from '../../procedures/parameters';
-import { virtualChannelParameters } from '../../procedures/serdes/common';
 import type { ChannelRecord } from './session';
 
-/** Undefined for a chip that is no receiver. */
-export function openVirtualChannel(
+export type OpenChannel = ChannelRecord & { bundle: Bundle };
+
+/** Undefined for a chip that is no receiver. What a case does not need is not loaded. */
+export async function openVirtualChannel(
   map: RegisterMap,
   choice: VirtualChannel | undefined,
-): (ChannelRecord & { bundle: Bundle }) | undefined {
+): Promise<OpenChannel | undefined> {
   if (!usesReceiverDriver(map)) {
     if (!choice) return undefined;
     throw inputError(
@@ -22,14 +19,9 @@ export function openVirtualChannel(
       `${map.chip} is no receiver, so it has no channel; leave that out.`,
     );
   }
-  const typed: VirtualChannel = parseParameters(virtualChannelParameters, { ...choice });
-  const { board = DEFAULT_BOARD, fext = [], path } = typed;
-  const { bundle, warnings } = openLinkChannel({
-    board,
-    fext,
-    path,
-    rateHz: new ReceiverDriver(map).bitRateHz,
-  });
-  const paths = [board, ...fext].filter(isAbsolute);
-  return { bundle, title: bundle.title, choice: typed, lane: bundle.lane, paths, warnings };
+  const { bitRateHz } = new ReceiverDriver(map);
+  if (choice) return (await import('./chosenChannel')).openChosenChannel(choice, bitRateHz);
+  const { BUILT_IN_BUNDLES, DEFAULT_BOARD } = await import('@shared/serdes/boards');
+  const bundle = BUILT_IN_BUNDLES.get(DEFAULT_BOARD)!();
+  return { bundle, title: bundle.title, choice: {}, lane: bundle.lane, paths: [], warnings: [] };
 }
