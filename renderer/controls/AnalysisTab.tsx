@@ -16,6 +16,8 @@ interface AnalysisTabProps {
   parameters?: Record<string, string>;
   /** By default the procedure's whole form. */
   children?: ReactNode;
+  /** Further groups, under the button. */
+  settings?: ReactNode;
 }
 
 /** A procedure that needs no board: its form beside its figures. */
@@ -28,15 +30,19 @@ export function AnalysisTab({
   hasLead,
   parameters,
   children,
+  settings,
 }: AnalysisTabProps): ReactElement {
   const shown = useShown(procedure);
   const side = (
-    <Group title={group}>
-      {children ?? <ParameterFields procedure={procedure} />}
-      <RunButton procedure={procedure} icon={icon} parameters={parameters}>
-        {action}
-      </RunButton>
-    </Group>
+    <>
+      <Group title={group}>
+        {children ?? <ParameterFields procedure={procedure} />}
+        <RunButton procedure={procedure} icon={icon} parameters={parameters}>
+          {action}
+        </RunButton>
+      </Group>
+      {settings}
+    </>
   );
   return (
     <Workbench side={side}>

@@ -57,6 +57,15 @@ export function ParameterFields({
   );
 }
 
+/** Two to a row. */
+export function ParameterPairs(props: ParameterFieldsProps): ReactElement {
+  return (
+    <div className="pairs">
+      <ParameterFields {...props} />
+    </div>
+  );
+}
+
 interface ParameterFieldProps {
   parameter: ParameterDescription;
   placeholder: string;

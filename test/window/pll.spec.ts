@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from './fixture';
 
 const SLOW = { timeout: 60_000 };
@@ -47,4 +48,19 @@ test('draws the design maps as they fill, and stays responsive', async ({ window
   await button('Design maps').click();
   await expect(metric('widestM1Hz')).toBeVisible(SLOW);
   await picture('pll-maps');
+});
+
+test("finds the jitter of a counter's record", async ({ window, user }) => {
+  const { page, button, metric, picture } = window;
+  const errorsS = Array.from({ length: 4096 }, (_, at) => 10e-12 * Math.sin((Math.PI * at) / 8));
+  writeFileSync(user.path('counter.txt'), errorsS.join('\n'));
+  await button('PLL').click();
+  await button('Stability').click();
+  await page.getByRole('textbox', { name: 'Record' }).fill(user.path('counter.txt'));
+  await button('Errors').click();
+  await page.getByRole('textbox', { name: 'Interval' }).fill('1 µs');
+  await button('Analyse the record').click();
+  // A sine of 10 ps has 10 / √2.
+  await expect(metric('rmsTimeErrorPs')).toHaveText('7.071 ps', SLOW);
+  await picture('pll-stability');
 });

@@ -101,7 +101,7 @@ test("plots a measured backplane, and analyses other tools' files", async ({ win
   await expect(page.locator('.notice')).toContainText('sample rate');
   await page.getByLabel('Sample rate').fill('40G');
   await button('Analyse the capture').click();
-  await expect(metric('bitRateHz')).toHaveText('10.31 GHz', SLOW);
+  await expect(metric('bitRateHz')).toHaveText('10.31 Gb/s', SLOW);
   await picture('capture');
 
   await button('IBERT scan').click();

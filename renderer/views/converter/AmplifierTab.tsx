@@ -1,7 +1,7 @@
 import { ChartSpline, FileChartLine } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { Empty, Group, Labelled, Workbench } from '../../controls/layout';
-import { ParameterFields } from '../../controls/ParameterFields';
+import { ParameterFields, ParameterPairs } from '../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
 import { Segmented } from '../../controls/Segmented';
 import { VirtualButton } from '../../controls/VirtualButton';
@@ -75,18 +75,16 @@ export function AmplifierTab(): ReactElement {
           placeholders={{ file: 'or drop one here' }}
         />
       )}
-      <div className="pairs">
-        <ParameterFields
-          procedure={procedure}
-          names={isFile ? onFile : onBoard}
-          placeholders={{
-            chipChannels: 'all',
-            channels: 'all',
-            level: '60 % of range',
-            ...(!isFile && { current: 'as biased' }),
-          }}
-        />
-      </div>
+      <ParameterPairs
+        procedure={procedure}
+        names={isFile ? onFile : onBoard}
+        placeholders={{
+          chipChannels: 'all',
+          channels: 'all',
+          level: '60 % of range',
+          ...(!isFile && { current: 'as biased' }),
+        }}
+      />
       {isFile || hasBoard ? (
         <RunButton
           procedure={procedure}

@@ -2,7 +2,7 @@ import { Calculator } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { AnalysisTab } from '../../controls/AnalysisTab';
 import { Button } from '../../controls/Button';
-import { ParameterFields } from '../../controls/ParameterFields';
+import { ParameterPairs } from '../../controls/ParameterFields';
 import { fillForm } from '../../state/workspace';
 
 const PROCEDURE = 'amplifier.merit';
@@ -29,9 +29,7 @@ export function MeritTab(): ReactElement {
       action="Work out the figures"
       text="Noise, current and bandwidth give NEF and PEF. Power, ENOB and sample rate give Walden's figure, and with the area, the energy-area figure."
     >
-      <div className="pairs">
-        <ParameterFields procedure={PROCEDURE} />
-      </div>
+      <ParameterPairs procedure={PROCEDURE} />
       <Button onClick={() => fillForm(PROCEDURE, PUBLISHED)}>
         Fill in those of cht16&apos;s paper
       </Button>

@@ -1,15 +1,14 @@
-import { BatteryMedium, RadioTower, Zap, type LucideIcon } from 'lucide-react';
+import { RadioTower, Zap, type LucideIcon } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import { Button } from '../../controls/Button';
 import { Empty, Group, Workbench } from '../../controls/layout';
-import { ParameterFields } from '../../controls/ParameterFields';
+import { ParameterFields, ParameterPairs } from '../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
 import { Segmented } from '../../controls/Segmented';
 import { VirtualButton } from '../../controls/VirtualButton';
 import { useBench } from '../../state/bench';
 import { fillForm, useForm } from '../../state/workspace';
+import { BudgetBench } from './BudgetBench';
 
-const BUDGET = 'power.budget';
 /** Holds which measurement is shown. */
 const CHOICE_FORM = 'power';
 
@@ -103,9 +102,7 @@ function MeasurementBench(props: Measurement & { children?: ReactNode }): ReactE
         names={['file']}
         placeholders={{ file: 'none: use the bench' }}
       />
-      <div className="pairs">
-        <ParameterFields procedure={procedure} names={[...always, ...used]} />
-      </div>
+      <ParameterPairs procedure={procedure} names={[...always, ...used]} />
       <RunButton
         procedure={procedure}
         icon={icon}
@@ -123,36 +120,6 @@ function MeasurementBench(props: Measurement & { children?: ReactNode }): ReactE
         <ProcedurePane {...shown} hasLead={hasLead} metrics={props.tiles} />
       ) : (
         <Empty icon={icon} title={action} text={text} />
-      )}
-    </Workbench>
-  );
-}
-
-function BudgetBench({ children }: { children: ReactNode }): ReactElement {
-  const shown = useShown(BUDGET);
-  const measured = [useShown('power.modes'), useShown('power.link')]
-    .flatMap((each) => (each?.stored && !each.stored.run.error ? each.stored.run.id : []))
-    .join('\n');
-  const side = (
-    <Group title="Measurement">
-      {children}
-      <RunButton procedure={BUDGET} icon={BatteryMedium}>
-        Add up the budget
-      </RunButton>
-      <Button disabled={!measured} onClick={() => fillForm(BUDGET, { measured })}>
-        Use the last measurements
-      </Button>
-      <ParameterFields procedure={BUDGET} otherwise="as measured, or as published" />
-    </Group>
-  );
-  const text =
-    "The implant's power with raw and with compressed data. An empty field takes a measured run's figure, or else the published one.";
-  return (
-    <Workbench side={side}>
-      {shown ? (
-        <ProcedurePane {...shown} />
-      ) : (
-        <Empty icon={BatteryMedium} title="Add up the budget" text={text} />
       )}
     </Workbench>
   );

@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { pathOfRecording } from '@shared/formats/recordings/facts';
 import { Button } from '../../controls/Button';
 import { Group } from '../../controls/layout';
-import { ParameterFields } from '../../controls/ParameterFields';
+import { ParameterFields, ParameterPairs } from '../../controls/ParameterFields';
 import { host } from '../../host/host';
 import { fileName, runProcedure } from '../../state/actions';
 import { useIsBusy } from '../../state/bench';
@@ -34,13 +34,11 @@ export function ExportPanel({ recording }: { recording: string }): ReactElement 
         names={['channels']}
         placeholders={{ channels: 'every signal' }}
       />
-      <div className="pairs">
-        <ParameterFields
-          procedure={PROCEDURE}
-          names={['from', 'to']}
-          placeholders={{ from: 'the start', to: 'the end' }}
-        />
-      </div>
+      <ParameterPairs
+        procedure={PROCEDURE}
+        names={['from', 'to']}
+        placeholders={{ from: 'the start', to: 'the end' }}
+      />
       <div className="row tight">
         <Button icon={Download} disabled={isBusy} onClick={() => exportAs('csv')}>
           As CSV…

@@ -5,7 +5,7 @@ import { isSetting } from '@shared/registers/map';
 import { describeRange } from '@shared/registers/values';
 import { Button } from '../../controls/Button';
 import { Empty, Group, Labelled, Workbench } from '../../controls/layout';
-import { ParameterFields } from '../../controls/ParameterFields';
+import { ParameterFields, ParameterPairs } from '../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../controls/ProcedurePane';
 import { engine } from '../../host/host';
 import { writeFields } from '../../state/actions';
@@ -152,9 +152,7 @@ export function SweepTab(): ReactElement {
           undefined,
           "Fields, or an instrument's other settings, such as supply.limit=5mA.",
         )}
-        <div className="pairs">
-          <ParameterFields procedure={measure} names={parameters.map(({ name }) => name)} />
-        </div>
+        <ParameterPairs procedure={measure} names={parameters.map(({ name }) => name)} />
       </Group>
     </>
   );

@@ -1,5 +1,5 @@
 // The tabs that analyse a file, and need no board.
-import { AudioWaveform, Cable, ScanEye } from 'lucide-react';
+import { Cable, ScanEye } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { AnalysisTab } from '../../controls/AnalysisTab';
 import { ParameterFields } from '../../controls/ParameterFields';
@@ -17,17 +17,6 @@ export function ChannelTab(): ReactElement {
       <ChannelFields />
       <ParameterFields procedure={CHANNEL_FORM} names={['rate']} />
     </AnalysisTab>
-  );
-}
-
-export function CaptureTab(): ReactElement {
-  return (
-    <AnalysisTab
-      procedure="serdes.waveform"
-      icon={AudioWaveform}
-      action="Analyse the capture"
-      text="Choose or drop an oscilloscope's capture of serial data, for its eye, bathtub and jitter."
-    />
   );
 }
 

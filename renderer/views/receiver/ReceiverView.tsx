@@ -2,7 +2,8 @@ import type { ReactElement } from 'react';
 import { Tabs } from '../../controls/Tabs';
 import { useWorkspace } from '../../state/workspace';
 import { CalibrateTab } from './CalibrateTab';
-import { CaptureTab, ChannelTab, ImportedScanTab } from './FileTabs';
+import { CaptureTab } from './CaptureTab';
+import { ChannelTab, ImportedScanTab } from './FileTabs';
 import { PredictTab } from './PredictTab';
 import { BathtubTab, EyeTab } from './ScanTabs';
 

@@ -5,7 +5,7 @@ import { RECORDING_EXTENSIONS } from '@shared/formats/extensions';
 import { NOT_A_MEDICAL_DEVICE } from '@shared/neural/seizure/detector';
 import { Button } from '../../../controls/Button';
 import { Empty, Group, Warnings, Workbench } from '../../../controls/layout';
-import { ParameterFields } from '../../../controls/ParameterFields';
+import { ParameterFields, ParameterPairs } from '../../../controls/ParameterFields';
 import { ProcedurePane, RunButton, useShown } from '../../../controls/ProcedurePane';
 import { Segmented } from '../../../controls/Segmented';
 import { host } from '../../../host/host';
@@ -61,9 +61,7 @@ export function SeizuresTab(): ReactElement {
     <>
       <StudyPanel study={study} />
       <Group title="2 · Train and validate">
-        <div className="pairs">
-          <ParameterFields procedure={TRAIN} names={['smoothing', 'refractory']} />
-        </div>
+        <ParameterPairs procedure={TRAIN} names={['smoothing', 'refractory']} />
         <details>
           <summary>More</summary>
           <div className="stack">
