@@ -1,4 +1,3 @@
-import { statSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
 import type { Figure } from '@shared/contract/figure';
 import type { EyePreview, Prediction } from '@shared/contract/serdesDetails';
@@ -12,6 +11,7 @@ import { pulsesFromSamples } from '@shared/serdes/prediction/pulseTable';
 import * as studies from '@shared/serdes/prediction/studies';
 import { bestEye, type EyeConditions, type Pulses } from '@shared/serdes/statisticalEye';
 import { count } from '@shared/text/phrases';
+import { stampOf } from '../files/cache';
 import { openLinkChannel } from '../files/channels';
 import { readWaveform } from '../files/waveforms';
 
@@ -56,10 +56,7 @@ let lastOpened: { key: string; opened: Opened } | undefined;
 
 function open({ source, rateHz }: PredictRequest): Opened {
   const paths = 'pulse' in source ? [source.pulse] : [source.board, ...(source.fext ?? [])];
-  const changed = paths
-    .filter(isAbsolute)
-    .map((path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs);
-  const key = JSON.stringify([source, rateHz, changed]);
+  const key = JSON.stringify([source, rateHz, paths.filter(isAbsolute).map(stampOf)]);
   if (lastOpened?.key !== key) {
     lastOpened = {
       key,

@@ -3,15 +3,14 @@ import { inputError } from '@shared/errors';
 import type { RegisterMap } from '@shared/registers/map';
 import type { Bundle } from '@shared/serdes/bundle';
 import { ReceiverDriver, usesReceiverDriver } from '../../chips/receiver/driver';
+import type { ChosenChannel } from './chosenChannel';
 import type { ChannelRecord } from './session';
-
-export type OpenChannel = ChannelRecord & { bundle: Bundle };
 
 /** Undefined for a chip that is no receiver. What a case does not need is not loaded. */
 export async function openVirtualChannel(
   map: RegisterMap,
   choice: VirtualChannel | undefined,
-): Promise<OpenChannel | undefined> {
+): Promise<(ChannelRecord & { bundle: Bundle }) | undefined> {
   if (!usesReceiverDriver(map)) {
     if (!choice) return undefined;
     throw inputError(
@@ -20,8 +19,13 @@ export async function openVirtualChannel(
     );
   }
   const { bitRateHz } = new ReceiverDriver(map);
-  if (choice) return (await import('./chosenChannel')).openChosenChannel(choice, bitRateHz);
+  const channel = choice
+    ? (await import('./chosenChannel')).openChosenChannel(choice, bitRateHz)
+    : await defaultChannel();
+  return { ...channel, title: channel.bundle.title, lane: channel.bundle.lane };
+}
+
+async function defaultChannel(): Promise<ChosenChannel> {
   const { BUILT_IN_BUNDLES, DEFAULT_BOARD } = await import('@shared/serdes/boards');
-  const bundle = BUILT_IN_BUNDLES.get(DEFAULT_BOARD)!();
-  return { bundle, title: bundle.title, choice: {}, lane: bundle.lane, paths: [], warnings: [] };
+  return { bundle: BUILT_IN_BUNDLES.get(DEFAULT_BOARD)!(), choice: {}, paths: [], warnings: [] };
 }

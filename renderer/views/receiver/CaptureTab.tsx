@@ -1,5 +1,6 @@
 import { AudioWaveform } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { USUAL_LOOP_DIVISOR } from '@shared/serdes/capture/clock';
 import { AnalysisTab } from '../../controls/AnalysisTab';
 import { ChoiceField } from '../../controls/ChoiceField';
 import { Group } from '../../controls/layout';
@@ -21,7 +22,7 @@ export function CaptureTab(): ReactElement {
         <ParameterPairs
           procedure={PROCEDURE}
           names={isConstant ? ['rate', 'ber'] : ['rate', 'bandwidth', 'ber']}
-          placeholders={{ rate: 'from the edges', bandwidth: 'rate / 1667' }}
+          placeholders={{ rate: 'from the edges', bandwidth: `rate / ${USUAL_LOOP_DIVISOR}` }}
         />
       </Group>
       <Group title="Differential pair">
