@@ -39,9 +39,9 @@ test('calibrates a virtual receiver, predicts it, and measures its bathtub and e
   await picture('predict');
 
   await tab('Bathtub').click();
-  await page.getByLabel('Scan', { exact: true }).last().selectOption('full');
+  await page.getByRole('combobox', { name: 'Scan', exact: true }).selectOption('full');
   await expect(page.getByTestId('expected-time')).toContainText('3.8 h');
-  await page.getByLabel('Scan', { exact: true }).last().selectOption('adaptive');
+  await page.getByRole('combobox', { name: 'Scan', exact: true }).selectOption('adaptive');
   await page.getByLabel('Overlay the last prediction').check();
   await button('Measure the bathtub').click();
   await expect(metric('lowestBer')).toHaveText('≤ 1e-12', SLOW);
@@ -68,7 +68,7 @@ test('draws a scan over a serial cable as it comes in, and keeps it when cancell
   await page.getByLabel('Port').fill(port);
   await button('Connect').click();
   await button('Bathtub').click();
-  await page.getByLabel('Scan', { exact: true }).last().selectOption('full');
+  await page.getByRole('combobox', { name: 'Scan', exact: true }).selectOption('full');
   await page.getByLabel('Bit error ratio').fill('1e-10');
   await button('Measure the bathtub').click();
   await expect(
