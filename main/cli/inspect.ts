@@ -37,6 +37,8 @@ export function inspect(name: string, { json, chip }: GlobalOptions): void {
     'foreign-file',
     kind
       ? `${path} holds the transmitted words of a recording; inspect the .edf file beside it.`
-      : `${path} is empty, or of no kind that chipbench reads; name a recording (raw binary needs --sample-rate, --sample-type and --channel-count), a Touchstone file, a waveform, an IBERT scan, a phase-noise trace, a register map or a profile.`,
+      : `${path} is empty, or of no kind that chipbench reads; name a recording ` +
+          `(raw binary needs --sample-rate, --sample-type and --channel-count), a Touchstone file, ` +
+          `a waveform, an IBERT scan, a phase-noise trace, a register map or a profile.`,
   );
 }

@@ -21,7 +21,9 @@ export function addServeCommands(program: Command): void {
     )
     .option(
       '--fault <fault>',
-      'corrupt=RATE or drop=RATE for each byte, delay=MS, and in seconds from the first byte stall=AT[:FOR] or reset=AT; for the analyser, timeout, error, nan or short-block, with =SWEEP to start later. May be given many times.',
+      'corrupt=RATE or drop=RATE for each byte, delay=MS, and in seconds from the first byte ' +
+        'stall=AT[:FOR] or reset=AT; for the analyser, timeout, error, nan or short-block, ' +
+        'with =SWEEP to start later. May be given many times.',
       collect,
     )
     .option(

@@ -50,7 +50,9 @@ export function parseFaults(texts: readonly string[]): Faults {
     if (!(value >= 0 && value <= (isDelay ? 60_000 : 1))) {
       throw inputError(
         'bad-fault',
-        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), delay=MS, stall=AT:FOR or reset=AT (in seconds), or for the analyser ${listAlternatives(INSTRUMENT_FAULTS)}, with =SWEEP to start later.`,
+        `${quote(text)} is not a fault; use corrupt=RATE or drop=RATE (0 to 1), ` +
+          `delay=MS, stall=AT:FOR or reset=AT (in seconds), or for the analyser ` +
+          `${listAlternatives(INSTRUMENT_FAULTS)}, with =SWEEP to start later.`,
       );
     }
     faults[isDelay ? 'delayMs' : name === 'drop' ? 'dropRate' : 'corruptRate'] = value;

@@ -65,7 +65,11 @@ export function EvokedTab(): ReactElement {
         <Empty
           icon={Flashlight}
           title="Average around stimuli"
-          text="Shows each channel's response, raw beside reconstructed, around the edges at the board's trigger input or the marks of a recording. With no data, try a virtual cht16: it answers its own stimulator with generated responses."
+          text={
+            "Shows each channel's response, raw beside reconstructed, " +
+            "around the edges at the board's trigger input or the marks of a recording. " +
+            'With no data, try a virtual cht16: it answers its own stimulator with generated responses.'
+          }
         />
       )}
     </Workbench>

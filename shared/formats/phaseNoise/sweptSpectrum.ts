@@ -61,8 +61,15 @@ export function convertSweep(
   });
 
   const curve = { offsetsHz, levelsDbcPerHz };
+  const carrier = `${carrierDbm.toFixed(2)} dBm at ${formatQuantity(carrierHz, 'Hz', 7)}`;
+  const bandwidth = `${formatOffset(noiseBandwidthHz)} (resolution bandwidth ${formatOffset(rbwHz)})`;
+  const averaging = isLogAveraged
+    ? `, plus ${LOG_AVERAGE_DB.toFixed(2)} dB for averaging in dB`
+    : '';
   warnings.push(
-    `This is a swept spectrum in dBm, not phase noise. It was converted with its carrier (${carrierDbm.toFixed(2)} dBm at ${formatQuantity(carrierHz, 'Hz', 7)}) and a noise bandwidth of ${formatOffset(noiseBandwidthHz)} (resolution bandwidth ${formatOffset(rbwHz)})${isLogAveraged ? `, plus ${LOG_AVERAGE_DB.toFixed(2)} dB for averaging in dB` : ''}. It is valid from ${formatBand(rangeOf(curve))}, and includes amplitude noise and the analyser's own.`,
+    'This is a swept spectrum in dBm, not phase noise. ' +
+      `It was converted with its carrier (${carrier}) and a noise bandwidth of ${bandwidth}${averaging}. ` +
+      `It is valid from ${formatBand(rangeOf(curve))}, and includes amplitude noise and the analyser's own.`,
   );
   const isCoarse = (toHz - fromHz) / (sweep.offsetsHz.length - 1) > rbwHz;
   const detector = textNamed(notes, 'detector') ?? '';

@@ -91,7 +91,9 @@ export function validationWarnings(
     any(({ endS }, earlier) => earlier !== undefined && endS - earlier.startS < refractoryS) &&
       `Some seizures are within ${refractoryS} s of each other, so one's alarm can hide the next; shorten the refractory time.`,
     Math.max(...strides) > 1 &&
-      `To keep memory bounded, the trees were fitted to 1 in ${strides[0]} seizure-free windows and ${strides[1] > 1 ? `1 in ${strides[1]}` : 'all'} seizure windows, weighted to match. Every window was scored.`,
+      `To keep memory bounded, the trees were fitted to 1 in ${strides[0]} ` +
+        `seizure-free windows and ${strides[1] > 1 ? `1 in ${strides[1]}` : 'all'} seizure windows, ` +
+        `weighted to match. Every window was scored.`,
   ].filter((warning) => warning !== false);
 }
 

@@ -40,9 +40,13 @@ export function liveWarnings(configuration: NeuralConfiguration, detector: Detec
   );
   return [
     Math.abs(configuration.sampleRateHz / detector.sampleRateHz - 1) > RATE_TOLERANCE &&
-      `The detector was trained at ${theirs} and the chip samples at ${ours}, where its rows mean other bands, so live alarms say nothing about seizures; clock the chip at the detector's rate, or train on recordings at the chip's.`,
+      `The detector was trained at ${theirs} and the chip samples at ${ours}, ` +
+        `where its rows mean other bands, so live alarms say nothing about seizures; ` +
+        `clock the chip at the detector's rate, or train on recordings at the chip's.`,
     !liveGains(configuration, detector) &&
-      `The detector was trained on signals in ${quote(detector.channels[0].unit)} and the chip's are in ${quote(configuration.unit)}, so it takes the chip's codes as they are; set the gain so that the largest signals just reach full scale.`,
+      `The detector was trained on signals in ${quote(detector.channels[0].unit)} ` +
+        `and the chip's are in ${quote(configuration.unit)}, so it takes the chip's codes as they are; ` +
+        `set the gain so that the largest signals just reach full scale.`,
   ].filter((warning) => warning !== false);
 }
 

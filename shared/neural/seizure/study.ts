@@ -72,7 +72,9 @@ export function labelWindows(files: readonly StudyFile[], shuffle?: Random): Lab
       'too-few-sequences',
       sequenceCount === 0
         ? 'No seizure is as long as half a window of 64 samples; check the labels.'
-        : `Only ${labelled.find(({ labels }) => labels.includes(1))!.name} holds a seizure, so none would be left to train on while it is tested; add a recording with another, or cut this one in two.`,
+        : `Only ${labelled.find(({ labels }) => labels.includes(1))!.name} holds a seizure, ` +
+            `so none would be left to train on while it is tested; ` +
+            `add a recording with another, or cut this one in two.`,
     );
   }
   const sequencesWithRest = (): number =>

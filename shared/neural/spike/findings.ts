@@ -40,7 +40,9 @@ export function spikeFindings(
     threshold <= 0 &&
       `The first ${CALIBRATION_SAMPLES} samples are too flat to set a threshold, so any activity counts as a spike; cut them off.`,
     Math.abs(rateHz / sampleRateHz - 1) > 0.25 &&
-      `The chip samples at ${formatQuantity(sampleRateHz, 'S/s')} and this file at ${formatQuantity(rateHz, 'S/s')}, so a spike's ${SPIKE_SAMPLES} samples span ${formatQuantity(SPIKE_SAMPLES / rateHz, 's')} here.`,
+      `The chip samples at ${formatQuantity(sampleRateHz, 'S/s')} ` +
+        `and this file at ${formatQuantity(rateHz, 'S/s')}, so a spike's ${SPIKE_SAMPLES} ` +
+        `samples span ${formatQuantity(SPIKE_SAMPLES / rateHz, 's')} here.`,
     recovery !== undefined &&
       recovery.unsolvedWindows > 0 &&
       `The decoder did not converge in ${count(recovery.unsolvedWindows, 'window')}, which are scored by its last estimate.`,

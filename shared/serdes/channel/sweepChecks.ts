@@ -58,7 +58,9 @@ export function checkThrough(
   const warnings: string[] = [];
   if (stepHz * delayS > MOST_TURNS_PER_STEP) {
     warnings.push(
-      `The frequency step of ${hertz(stepHz)} is too coarse for a delay of ${formatQuantity(delayS, 's', 3)}, so the delay and echoes may be misplaced; use steps of ${formatQuantity(0.25 / delayS, 'Hz', 2)} or less.`,
+      `The frequency step of ${hertz(stepHz)} is too coarse for a delay of ` +
+        `${formatQuantity(delayS, 's', 3)}, so the delay and echoes may be misplaced; ` +
+        `use steps of ${formatQuantity(0.25 / delayS, 'Hz', 2)} or less.`,
     );
   } else if (dcPhaseError > MOST_DC_PHASE_ERROR) {
     warnings.push(
